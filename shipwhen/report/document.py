@@ -1,0 +1,55 @@
+"""A report as data, with every number already put into words. `typeset` lays it out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from shipwhen.charts.marks import Chart
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A key figure, shown large."""
+
+    value: str
+    label: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text, each as long as the headers."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """One piece of evidence, on the pages after the first."""
+
+    title: str
+    paragraphs: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    tables: Sequence[Table] = ()
+
+
+@dataclass(frozen=True)
+class Document:
+    """The page for the meeting, and the sections that follow it in a PDF.
+
+    `kind` is "ship", "wait", "no-date" or "too-little-data", and chooses the accent colour.
+    The page has room for two to four figures and one to three charts, the first the largest.
+    """
+
+    title: str
+    subtitle: str
+    kind: str
+    headline: str
+    detail: str
+    figures: Sequence[Figure]
+    charts: Sequence[Chart]
+    assumptions: Sequence[tuple[str, str]]
+    cautions: Sequence[str]
+    footer: str
+    sections: Sequence[Section] = ()
