@@ -2,29 +2,135 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reliability_core.errors import InputError, check_number
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+_LAST_DAY = np.datetime64(date.max)
+# More days than lie between any two dates, and few enough not to overflow.
+_MOST_DAYS = 4e6
+_HOLIDAY_YEARS = 100
+
 
 @dataclass(frozen=True)
 class Calendar:
-    """Time 0 is the start of the day `start`, and time k the end of the k-th day."""
+    """Time 0 is the start of the day `start`, and time k the end of the k-th working day.
+
+    Every day is a working day but for `days_off`, `holidays` and `pauses`. With `effort_per_day`,
+    time is test effort instead: `effort` says how it was spent, and the plan takes over after that.
+    """
 
     start: date
+    #: Names from `WEEKDAYS`.
+    days_off: tuple[str, ...] = ()
+    #: A country's code, perhaps with a region: "JP", "DE-BY".
+    holidays: str | None = None
+    #: The first and last day of each pause.
+    pauses: tuple[tuple[date, date], ...] = ()
+    #: Working days gone and effort spent, at the end of each period so far.
+    effort: tuple[tuple[float, float], ...] = ()
+    effort_per_day: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in self.days_off:
+            if name not in WEEKDAYS:
+                raise InputError(f'"{name}" is not a weekday. Choose from {", ".join(WEEKDAYS)}.')
+        if set(self.days_off) == set(WEEKDAYS):
+            raise InputError("Every day of the week is a day off. Leave at least one for testing.")
+        for first, last in self.pauses:
+            if last < first:
+                raise InputError(
+                    f"The pause from {first} to {last} ends before it begins. Swap the dates."
+                )
+        if self.effort or self.effort_per_day is not None:
+            check_number("The effort per day", self.effort_per_day or 0.0, above=True)
+
+    @property
+    def skips_days(self) -> bool:
+        return bool(self.days_off or self.holidays or self.pauses)
 
     def date_of(self, t: float) -> date:
         """The day on which time `t` is reached."""
-        day = np.datetime64(self.start) + max(int(np.ceil(t - 1e-9)) - 1, 0)
-        return min(day, np.datetime64(date.max)).item()
+        return self._day(self._days(t))[1].item()
 
     def time_of(self, day: date) -> float:
         """The time at the end of `day`."""
-        return float((day - self.start).days + 1)
+        days = float(self.working_days(np.datetime64(day, "D")))
+        if self.effort_per_day is None:
+            return days
+        gone, spent = self._spending()
+        return float(np.interp(days, gone, spent) + max(days - gone[-1], 0) * self.effort_per_day)
 
     def moments(self, t: ArrayLike) -> NDArray[np.datetime64]:
         """Where to draw times on a date axis: the end of a day is drawn at that day's date."""
-        seconds = (np.asarray(t, float) - 1) * 86_400
-        return np.datetime64(self.start, "s") + seconds.astype("timedelta64[s]")
+        days = self._days(t)
+        number, day = self._day(days)
+        seconds = np.round((days - number) * 86_400).astype("timedelta64[s]")
+        return day.astype("datetime64[s]") + seconds
+
+    def working_days(self, days: ArrayLike) -> NDArray[np.int64]:
+        """The working days from `start` to the end of each of `days`."""
+        after = np.asarray(days, "datetime64[D]") + np.timedelta64(1, "D")
+        if not self.skips_days:
+            return (after - np.datetime64(self.start)).astype(np.int64)
+        return np.busday_count(self.start, after, busdaycal=self._week())
+
+    def works_on(self, days: ArrayLike) -> NDArray[np.bool_]:
+        return np.is_busday(np.asarray(days, "datetime64[D]"), busdaycal=self._week())
+
+    def _days(self, t: ArrayLike) -> NDArray[np.float64]:
+        """Time `t` in working days."""
+        days = np.asarray(t, float)
+        if self.effort_per_day is not None:
+            gone, spent = self._spending()
+            with np.errstate(over="ignore"):
+                planned = np.maximum(days - spent[-1], 0) / self.effort_per_day
+            days = np.interp(days, spent, gone) + planned
+        return np.clip(days, -_MOST_DAYS, _MOST_DAYS)
+
+    def _day(self, days: NDArray[np.float64]) -> tuple[NDArray[np.int64], NDArray[np.datetime64]]:
+        """The number and date of the working day in which `days` falls."""
+        number = np.fmax(np.ceil(days - 1e-9), 1).astype(np.int64)
+        day = np.busday_offset(self.start, number - 1, roll="forward", busdaycal=self._week())
+        return number, np.minimum(day, _LAST_DAY)
+
+    def _spending(self) -> NDArray[np.float64]:
+        return np.array([(0.0, 0.0), *self.effort]).T
+
+    def _week(self) -> np.busdaycalendar:
+        return _working_week(self.start.year, self.days_off, self.holidays, self.pauses)
+
+
+@lru_cache(maxsize=16)
+def _working_week(
+    year: int, days_off: tuple[str, ...], country: str | None, pauses: tuple[tuple[date, date], ...]
+) -> np.busdaycalendar:
+    closed = [np.array(_public_holidays(country, year) if country else [], "datetime64[D]")]
+    for first, last in pauses:
+        closed.append(np.arange(np.datetime64(first), np.datetime64(last) + np.timedelta64(1, "D")))
+    return np.busdaycalendar([day not in days_off for day in WEEKDAYS], np.concatenate(closed))
+
+
+def _public_holidays(code: str, year: int) -> list[date]:
+    import holidays
+
+    country, _, region = code.strip().upper().partition("-")
+    years = range(year, min(year + _HOLIDAY_YEARS, date.max.year))
+    try:
+        with warnings.catch_warnings():
+            # Some countries warn that lunar holidays are unknown decades ahead.
+            warnings.simplefilter("ignore")
+            return list(holidays.country_holidays(country, subdiv=region or None, years=years))
+    except (NotImplementedError, TypeError, ValueError):
+        raise InputError(
+            f'No holidays are known for "{code}". Give a country\'s two-letter code, '
+            "such as US or JP, or one with a region, such as DE-BY."
+        ) from None

@@ -1,0 +1,172 @@
+"""One row for each bug, to daily counts and a record of fixes."""
+
+from __future__ import annotations
+
+from datetime import date
+
+import numpy as np
+
+from reliability_core.calendar import Calendar
+from reliability_core.history import Array, FaultHistory, FixRecord
+from reliability_core.reading import cautions, timeline
+from reliability_core.reading.choices import ImportChoices
+from reliability_core.reading.dates import NOT_A_DATE, Dates, read_dates
+from reliability_core.reading.ledger import Ledger
+from reliability_core.reading.phrases import counted, listed, quoted, spelled
+from reliability_core.reading.result import Parsed
+from reliability_core.reading.roles import Layout
+from reliability_core.reading.selection import (
+    apply_where,
+    filter_values,
+    means,
+    select_faults,
+    tags_of,
+)
+from reliability_core.reading.table import Mask
+from reliability_core.reading.vocabulary import CLOSED, NOT_FAULTS, NOT_FIXED, OPEN, key
+
+_MINUTE = 1 / 1440
+
+
+def read_bugs(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
+    if choices.effort:
+        raise timeline.no_effort()
+    data = ledger.kept
+    roles = [role for role in ("created", "fixed", "updated") if role in layout.columns]
+    columns = [layout.columns[role] for role in roles]
+    dates = dict(zip(roles, read_dates(columns, choices.day_first, ledger.notes), strict=True))
+    created = dates["created"]
+
+    apply_where(ledger, layout, choices)
+    selection, faults = select_faults(ledger, layout, choices, data)
+    ledger.leave_out(undated := ~columns[0].filled, f"no date in {columns[0].header}")
+    if missing := int((undated & faults).sum()):
+        ledger.warnings.append(
+            f"{quoted(columns[0].header)} is empty for {counted(missing, 'bug')} in the file, "
+            "which cannot be counted without a date."
+        )
+    columns[0].refuse(ledger.kept & ~created.known, NOT_A_DATE)
+    faults &= timeline.keep_window(ledger, created.days, created.days, choices)
+    ledger.require_rows()
+
+    kept = ledger.kept
+    calendar, end = _span(ledger, layout, dates, choices)
+    numbers = timeline.day_numbers(calendar, created.days[kept])
+    if moved := int((~calendar.works_on(created.days[kept])).sum()):
+        ledger.notes.append(f"Moved {counted(moved, 'bug')} from days off to the next working day.")
+    counts = np.bincount(numbers - 1, minlength=int(calendar.time_of(end)))
+    is_open = _open_rows(ledger, layout)
+    history = FaultHistory(
+        np.arange(1.0, counts.size + 1),
+        counts,
+        float(counts.size),
+        unit=timeline.day_unit(calendar),
+        calendar=calendar,
+        fixes=_fixes(ledger, layout, dates, is_open, calendar, end, counts.size),
+    )
+    ledger.warnings += cautions.about_days(history, calendar)
+    ledger.warnings += cautions.about_export(
+        int(data.sum()), None if is_open is None else is_open[data]
+    )
+    if "id" in layout.columns:
+        ledger.warnings += cautions.about_repeats(layout.columns["id"], kept)
+    return Parsed(history, selection, filter_values(ledger.table, layout, faults))
+
+
+def _span(
+    ledger: Ledger, layout: Layout, dates: dict[str, Dates], choices: ImportChoices
+) -> tuple[Calendar, date]:
+    created = dates["created"].days
+    first = int(np.flatnonzero(ledger.kept)[created[ledger.kept].argmin()])
+    # NaT is the least integer, so it is never the latest.
+    latest = {role: int(found.days.view(np.int64).argmax()) for role, found in dates.items()}
+    role = max(latest, key=lambda role: dates[role].days.view(np.int64)[latest[role]])
+    start = choices.start or created[first].item()
+    end = timeline.end_date(choices) or dates[role].days[latest[role]].item()
+    source = f"{layout.columns['created'].cite(first)}. {layout.columns[role].cite(latest[role])}. "
+    ledger.notes.append(
+        f"Time runs from {spelled(start)} ({'as set' if choices.start else 'the first bug'}) "
+        f"to {spelled(end)} ({'as set' if choices.end else 'the latest date in the file'})."
+    )
+    return timeline.make_calendar(start, end, choices, ledger, source), end
+
+
+def _open_rows(ledger: Ledger, layout: Layout) -> Mask | None:
+    """Status decides. Where it is missing or unknown, the resolution or the fix date does."""
+    status, resolution, fixed = map(layout.columns.get, ("status", "resolution", "fixed"))
+    if not (status or resolution or fixed):
+        return None
+    closed = fixed.filled if fixed else np.zeros(ledger.table.rows, bool)
+    if resolution:
+        unresolved = resolution.rows_where(lambda text: key(text) in OPEN)
+        closed = (closed | resolution.filled) & ~unresolved
+    if status:
+        ended = {*CLOSED, *NOT_FIXED, *NOT_FAULTS}
+        says_open = status.rows_where(lambda text: key(text) in OPEN)
+        says_closed = status.rows_where(lambda text: means(text, ended))
+        closed = (closed | says_closed) & ~says_open
+        unknown = ledger.kept & status.filled & ~says_open & ~says_closed
+        if fixed and unknown.any():
+            values = tags_of(ledger.table, layout, "status").tally(unknown)
+            ledger.notes.append(
+                f"Bugs with the status {listed(values, 6)} are taken as open unless they have a "
+                "resolution or a fix date."
+            )
+    return ~closed
+
+
+def _fixes(
+    ledger: Ledger,
+    layout: Layout,
+    dates: dict[str, Dates],
+    is_open: Mask | None,
+    calendar: Calendar,
+    end: date,
+    last: int,
+) -> FixRecord | None:
+    if is_open is None or "fixed" not in dates:
+        return None
+    kept, column = ledger.kept, layout.columns["fixed"]
+    created, fixed = dates["created"], dates["fixed"]
+    backwards = (fixed.days < created.days) | (
+        (fixed.days == created.days) & (fixed.clock < created.clock)
+    )
+    for rows, problem in (
+        (column.filled & ~fixed.known, "which is not a date"),
+        (backwards, "before the bug was found"),
+    ):
+        if (rows := rows & kept & ~is_open).any():
+            ledger.warnings.append(
+                f"{column.cite(int(rows.argmax()))}, {problem}. The fix date is taken as unknown "
+                f"for {counted(rows.sum(), 'such bug')}."
+            )
+    still_open = is_open | (fixed.days > np.datetime64(end))
+    dated = kept & ~still_open & fixed.known & ~backwards
+    found, closed = np.zeros(kept.size), np.where(still_open, np.inf, np.nan)
+    found[kept] = _times(calendar, created, kept)
+    # A fix takes some time: on the same day with no clock, half of what is left of that day.
+    left = np.ceil(found[dated]) - found[dated]
+    unclocked = np.isnan(fixed.clock[dated] + created.clock[dated])
+    soonest = found[dated] + np.where(unclocked, left / 2, np.minimum(_MINUTE, left))
+    closed[dated] = np.clip(_times(calendar, fixed, dated), soonest, last)
+
+    outcomes = tags_of(ledger.table, layout, "resolution", "status", "labels")
+    no_fix = {*NOT_FIXED, *NOT_FAULTS}
+    unfixed = outcomes.having(v for v in outcomes.tally(kept) if means(v, no_fix)) & ~still_open
+    if dropped := int((unfixed & kept).sum()):
+        ledger.notes.append(
+            f"Closed without a fix, such as “won't fix”: {counted(dropped, 'bug')}. They count as "
+            "found, but say nothing of fixing time."
+        )
+    if undated := int((kept & ~still_open & ~column.filled).sum()):
+        ledger.notes.append(f"Closed with no fix date: {counted(undated, 'bug')}.")
+    order = np.flatnonzero(kept)[np.argsort(found[kept], kind="stable")]
+    return FixRecord(found[order], closed[order], (~unfixed & ~np.isnan(closed))[order])
+
+
+def _times(calendar: Calendar, dates: Dates, rows: Mask) -> Array:
+    """Moments in the history's time: noon if no time is given, and first thing after a day off."""
+    days = dates.days[rows]
+    clock = np.where(calendar.works_on(days), np.nan_to_num(dates.clock[rows], nan=0.5), 0.0)
+    # Midnight belongs to the day that it begins.
+    return timeline.day_numbers(calendar, days) - 1 + np.maximum(clock, _MINUTE / 60)

@@ -1,0 +1,75 @@
+"""The kinds of file, told apart by their bytes and never by their names."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO
+
+from reliability_core.errors import InputError
+from reliability_core.reading import limits
+from reliability_core.reading.delimited import read_delimited
+from reliability_core.reading.encodings import as_utf8
+from reliability_core.reading.grid import Grid
+
+Source = str | os.PathLike[str] | bytes | IO[bytes]
+#: Takes the file's bytes and the sheet asked for.
+Reader = Callable[[bytes, str | None], Grid]
+
+_SAVE_AS_CSV = "Save or export the table as CSV, and open that."
+
+#: How a file begins, what it is, and its reader, if it can be read.
+BINARY: tuple[tuple[bytes, str, Reader | None], ...] = (
+    (rb"PK\x03\x04", "a workbook or a zip archive", None),
+    (rb"\xd0\xcf\x11\xe0", "an Excel 97–2003 workbook", None),
+    (rb"%PDF-", "a PDF", None),
+    (rb"\x1f\x8b", "a compressed archive", None),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture", None),
+)
+#: The same for text, once it is UTF-8. Any other text is delimited.
+TEXT: tuple[tuple[bytes, str, Reader | None], ...] = (
+    (rb'\s*(\{\s*["}]|\[\s*[\[\]{"\d])', "JSON", None),
+    (rb"(?i)\s*<(!doctype|\?xml|html|rss|table)", "a web page or XML", None),
+)
+
+
+def load(source: Source) -> bytes:
+    try:
+        if isinstance(source, str | os.PathLike):
+            with Path(source).open("rb") as file:
+                limits.check_bytes(os.fstat(file.fileno()).st_size)
+                data = file.read(limits.MOST_BYTES + 1)
+        elif isinstance(source, bytes | bytearray | memoryview):
+            data = bytes(source)
+        elif hasattr(source, "read"):
+            data = source.read(limits.MOST_BYTES + 1)
+        else:
+            raise InputError(f"A {type(source).__name__} is not a file. Give a path or bytes.")
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"The file cannot be opened: {cause}. Check its path.") from None
+    limits.check_bytes(len(data))
+    return data.encode(errors="replace") if isinstance(data, str) else data
+
+
+def open_grid(data: bytes, sheet: str | None) -> Grid:
+    if reader := _reader(BINARY, data):
+        return reader(data, sheet)
+    text = as_utf8(data)
+    if not text or text.isspace():
+        raise InputError("The file is empty. Export the bugs again, with a header row.")
+    reader = _reader(TEXT, text)
+    return reader(text, sheet) if reader else read_delimited(text)
+
+
+def _reader(kinds: tuple[tuple[bytes, str, Reader | None], ...], data: bytes) -> Reader | None:
+    for signature, name, reader in kinds:
+        if re.match(signature, data[:1024]):
+            if reader is None:
+                raise InputError(f"The file is {name}, which cannot be read. {_SAVE_AS_CSV}")
+            return reader
+    return None

@@ -1,0 +1,211 @@
+"""Counts for each period, to a history."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability_core.errors import InputError
+from reliability_core.history import Array, FaultHistory, FixRecord
+from reliability_core.reading import cautions, timeline
+from reliability_core.reading.choices import ImportChoices, ask_numbers
+from reliability_core.reading.ledger import TOTALS_ROW, Ledger
+from reliability_core.reading.limits import MOST_ROWS
+from reliability_core.reading.numeric import parse_numbers, read_numbers
+from reliability_core.reading.periods import Periods, read_periods
+from reliability_core.reading.phrases import counted, quoted
+from reliability_core.reading.result import Parsed
+from reliability_core.reading.roles import Layout
+from reliability_core.reading.selection import apply_where, filter_values
+from reliability_core.reading.table import Column, Mask
+from reliability_core.reading.vocabulary import EFFORT_UNITS, words
+
+Rows = NDArray[np.intp]
+
+
+def read_counts(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
+    columns = layout.columns
+    main = columns.get("count") or columns.get("total") or columns["indicator"]
+    data = ledger.kept
+    apply_where(ledger, layout, choices)
+    _drop_foot(ledger, main, columns.get("period"))
+    ledger.require_rows()
+    candidates = ledger.kept
+    periods = read_periods(ledger, layout, choices)
+    found = _found(ledger, layout, choices, periods, candidates)
+    if periods.calendar is None:
+        periods = _until(ledger, periods, timeline.end_time(choices))
+        found = found[: periods.rows.size]
+    filters = {}
+    if "count" in columns:
+        bugs = np.nan_to_num(parse_numbers(main, whole=True), posinf=0, neginf=0)
+        filters = filter_values(ledger.table, layout, data, bugs)
+
+    if "indicator" in columns:
+        at_end = _numbers(columns["indicator"], periods.rows, whole=True)
+        columns["indicator"].refuse(_mask(ledger, periods.rows[at_end > 1]), ". Write 0 or 1.")
+        if not found.any() and not choices.effort:
+            end = max(periods.end or 0.0, float(periods.ends[-1]))
+            history = FaultHistory.from_times(periods.ends[at_end == 1], end)
+            return Parsed(replace(history, unit=choices.unit or periods.unit))
+        if at_end.any():
+            ledger.notes.append("A failure at the end of a period is counted in that period.")
+        found = found + at_end
+    return Parsed(_history(ledger, layout, choices, periods, found), filters=filters)
+
+
+def _drop_foot(ledger: Ledger, main: Column, period: Column | None) -> None:
+    """Leave out an unnamed total, and periods that are planned but not yet filled in."""
+    filled = np.flatnonzero(ledger.kept & main.filled)
+    if period and filled.size > 1 and not period.filled[filled[-1]]:
+        numbers = parse_numbers(main, whole=True)[filled]
+        if np.isfinite(numbers).all() and numbers[-1] == numbers[:-1].sum():
+            ledger.leave_out(_mask(ledger, filled[-1:]), TOTALS_ROW)
+            filled = filled[:-1]
+    later = np.arange(ledger.table.rows) > filled.max(initial=-1)
+    ledger.leave_out(later, f"nothing in {main.header} yet")
+
+
+def _found(
+    ledger: Ledger, layout: Layout, choices: ImportChoices, periods: Periods, candidates: Mask
+) -> Array:
+    """The bugs on each row of `periods`."""
+    count, total = layout.columns.get("count"), layout.columns.get("total")
+    rows = periods.rows
+    if total is None:
+        if count is None:
+            return np.zeros(rows.size)
+        counts = _numbers(count, rows, whole=True)
+        if choices.numbers is None and "count" not in (choices.columns or {}):
+            ledger.warnings += cautions.about_counts(counts, count.header)
+        return counts
+    totals = _numbers(total, rows, whole=True)
+    # Rows before a chosen start are left out, and so are the bugs that they had added up.
+    others = parse_numbers(total, whole=True)[candidates & ~ledger.kept]
+    earlier = others[others <= totals[0]] if choices.start else others[:0]
+    steps = np.diff(totals, prepend=earlier.max(initial=0.0))
+    if count is None:
+        if (steps < 0).any():
+            at = int((steps < 0).argmax())
+            problem = f"{total.cite(int(rows[at]))}, down from {totals[at - 1]:.0f}"
+            raise InputError(
+                f"{problem}, but a running total cannot fall. Correct it, or if these are the "
+                'bugs in each period, use numbers="counts" (--numbers counts).'
+            )
+        ledger.notes.append(f"{quoted(total.header)} is read as a running total.")
+        return steps
+    counts = _numbers(count, rows, whole=True)
+    if (differ := steps != counts).any() and not choices.where:
+        at = int(differ.argmax())
+        raise ask_numbers(
+            f"{total.cite(int(rows[at]))}, but {quoted(count.header)} adds up to "
+            f"{totals[at] - steps[at] + counts[at]:.0f} there. Which column is right?",
+            {"counts": f"The counts in {count.header}", "totals": f"The totals in {total.header}"},
+        )
+    return counts
+
+
+def _until(ledger: Ledger, periods: Periods, end: float | None) -> Periods:
+    if end is None:
+        return periods
+    inside = periods.ends <= end * (1 + 1e-12)
+    ledger.leave_out(_mask(ledger, periods.rows[~inside]), f"after time {end:g}")
+    ledger.require_rows()
+    watched = end if inside.all() else None
+    return replace(periods, rows=periods.rows[inside], ends=periods.ends[inside], end=watched)
+
+
+def _history(
+    ledger: Ledger, layout: Layout, choices: ImportChoices, periods: Periods, found: Array
+) -> FaultHistory:
+    ends, calendar = periods.ends, periods.calendar
+    unit = periods.unit if calendar else choices.unit or periods.unit
+    last = max(float(ends[-1]), periods.end or 0.0)
+    if choices.effort:
+        if "effort" not in layout.columns:
+            raise timeline.no_effort()
+        column = layout.columns["effort"]
+        spent = np.cumsum(_numbers(column, periods.rows))
+        # Rows of one period share its end, and so the effort spent by then.
+        ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
+        last = float(ends[-1])
+        unit = choices.unit or _effort_unit(column.header)
+        ledger.notes.append(f"Time is the effort in {quoted(column.header)}, added up.")
+    if last == 0:
+        raise InputError("No time has passed: every period has length 0. Check the time column.")
+    if periods.daily and not choices.effort:
+        times = np.arange(1.0, last + 1)
+    else:
+        times = np.unique(np.append(ends[ends > 0], last))
+    place = np.searchsorted(times, ends)
+    if choices.effort:
+        # Bugs from a period with no effort move to the next with some, as from a day off.
+        idle = np.diff(periods.ends, prepend=-1.0) > 0
+        idle &= np.diff(ends, prepend=0.0) == 0
+        idle = np.isin(periods.ends, periods.ends[idle]) & (ends > 0)
+        place = np.minimum(place + idle, times.size - 1)
+    if merged := int(((np.diff(place) == 0) & (found[1:] + found[:-1] > 0)).sum()):
+        ledger.notes.append(
+            f"Added to a neighbour, having no time of their own: {counted(merged, 'row')}."
+        )
+    history = FaultHistory.from_counts(np.bincount(place, found, times.size), times)
+
+    if calendar and choices.effort:
+        days = periods.ends[np.searchsorted(ends, times)]
+        days[-1] = max(periods.ends[-1], periods.end or 0.0)
+        planned = choices.effort_per_day or last / max(float(days[-1]), 1.0)
+        spending = tuple(zip(days.tolist(), times.tolist(), strict=True))
+        calendar = replace(calendar, effort=spending, effort_per_day=planned)
+        ledger.notes.append(
+            f"Dates ahead assume an effort of {planned:.3g} each {periods.unit}, "
+            f"{'as planned' if choices.effort_per_day else 'the average so far'}."
+        )
+    history = replace(history, unit=unit, calendar=calendar)
+    if calendar and periods.daily and not choices.effort:
+        ledger.warnings += cautions.about_days(history, calendar)
+    if column_of_fixes := layout.columns.get("fixed_count"):
+        fixed = _numbers(column_of_fixes, periods.rows[column_of_fixes.filled[periods.rows]], True)
+        each = np.bincount(place[column_of_fixes.filled[periods.rows]], fixed, times.size)
+        history = replace(history, fixes=_paired(history, each, column_of_fixes, ledger))
+    return history
+
+
+def _paired(
+    history: FaultHistory, fixed: Array, column: Column, ledger: Ledger
+) -> FixRecord | None:
+    """First found, first fixed: that gives the backlog, but no single bug's fixing time."""
+    if history.total > MOST_ROWS:
+        ledger.notes.append(f"With over {MOST_ROWS:,} bugs, {quoted(column.header)} is not used.")
+        return None
+    done = np.cumsum(fixed)
+    if (ahead := done > history.cumulative).any():
+        ledger.warnings.append(
+            f"By period {ahead.argmax() + 1}, {quoted(column.header)} adds up to more bugs than "
+            "were found. The extra fixes are not counted."
+        )
+        done += np.minimum.accumulate(np.minimum(history.cumulative - done, 0))
+    found = np.repeat(history.times, history.counts)
+    closed = np.append(history.times, np.inf)[np.searchsorted(done, np.arange(found.size) + 1)]
+    return FixRecord(found, closed, np.zeros(found.size, bool))
+
+
+def _effort_unit(header: str) -> str:
+    for unit, names in EFFORT_UNITS.items():
+        if any(name in header.casefold() for name in words(names)):
+            return unit
+    return "effort unit"
+
+
+def _numbers(column: Column, rows: Rows, whole: bool = False) -> Array:
+    """The numbers on `rows`, in that order."""
+    wanted = np.zeros(column.row_numbers.size, bool)
+    wanted[rows] = True
+    return read_numbers(column, wanted, whole=whole)[np.cumsum(wanted)[rows] - 1]
+
+
+def _mask(ledger: Ledger, rows: Rows) -> Mask:
+    mask = np.zeros(ledger.table.rows, bool)
+    mask[rows] = True
+    return mask

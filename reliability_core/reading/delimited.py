@@ -1,0 +1,133 @@
+"""CSV, TSV and pasted cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from reliability_core.errors import InputError
+from reliability_core.reading import limits
+from reliability_core.reading.grid import Grid, columns_of
+from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
+
+# In order of preference: a decimal comma splits as evenly as the semicolon beside it.
+_SEPARATORS = "\t;,|"
+_SAMPLE = 1 << 20
+#: Larger files go to Arrow, which is quicker but cannot say what is wrong with a row.
+LARGE = 1 << 21
+
+
+def read_delimited(data: bytes) -> Grid:
+    """The cells of UTF-8 text."""
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_BYTES))
+    if declared := re.match(rb'(?i)"?sep=([\t -~])"?[,;\t]*(\r\n?|\n)', data):
+        separator, data = declared[1].decode(), data[declared.end() :]
+    else:
+        separator = _separator(data[:_SAMPLE].decode(errors="ignore"))
+    if b'"' not in data:
+        limits.check_rows(data.count(b"\n") - limits.HEAD_ROWS)
+    grid = _read_quickly(data, separator) if len(data) > LARGE else None
+    return grid or _read_carefully(data.decode(), separator)
+
+
+def _head(text: str, separator: str) -> list[list[str]]:
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
+    return list(islice(rows, 3 * limits.HEAD_ROWS))
+
+
+def _separator(sample: str) -> str:
+    first, _, rest = sample.strip().partition("\n")
+    times = ROLE_WORDS["time"] + ROLE_WORDS["gap"]
+    if re.fullmatch(r"(\d+(,\d+)?\s+)*+", rest + "\n") and set(keys_of(first)) & set(times):
+        return ";"  # One column of times, with decimal commas.
+    if re.fullmatch(r"[\d.\s]+", rest or first) and re.search(r"\d +\d", rest or first):
+        return "\t" if "\t" in sample else " "
+
+    def evenness(separator: str) -> float:
+        widths = [len(row) for row in _head(sample, separator) if row]
+        split = Counter(width for width in widths if width > 1)
+        if sum(split.values()) * 3 < len(widths) or not split:
+            return 0.0
+        # Rows that leave off their empty last cells still speak for the separator.
+        return (sum(split.values()) + max(split.values()) / 2) / len(widths)
+
+    best = max(_SEPARATORS, key=evenness)
+    return best if evenness(best) else ","
+
+
+def _read_quickly(data: bytes, separator: str) -> Grid | None:
+    if data.count(b'"') % 2:
+        return None
+    head = _head(data[:_SAMPLE].decode(errors="ignore"), separator)
+    width = max(map(len, head), default=1)
+    limits.check_columns(width)
+    # Title rows are narrower than the table, and Arrow takes only rows of one width.
+    titles = head[: next((i for i, row in enumerate(head) if len(row) == width), 0)]
+    if any("\n" in cell or "\r" in cell for row in titles for cell in row):
+        return None
+    names = [str(number) for number in range(width)]
+    batches, rows = [], 0
+    try:
+        for batch in arrow_csv.open_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names, skip_rows=len(titles), block_size=1 << 22),
+            arrow_csv.ParseOptions(separator, newlines_in_values=True, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        ):
+            batches.append(batch)
+            rows += batch.num_rows
+            limits.check_rows(rows - limits.HEAD_ROWS)
+    except pa.ArrowInvalid:
+        return None
+    if titles:
+        top = columns_of([row + [""] * (width - len(row)) for row in titles])
+        batches = pa.table(top, names).to_batches() + batches
+    widths = np.append([len(row) for row in titles], np.full(rows, width)).astype(np.int64)
+    return Grid(pa.Table.from_batches(batches).columns, widths, decimal_comma=separator == ";")
+
+
+def _read_carefully(text: str, separator: str) -> Grid:
+    lines = io.StringIO(text, newline="").readlines()
+    if separator == " ":
+        lines = [line.strip() for line in lines]
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows: list[list[str]] = []
+    done = 0
+    for row in reader:
+        rows.append(row)
+        limits.check_rows(len(rows) - limits.HEAD_ROWS)
+        if reader.line_num > done + 1 or reader.line_num == len(lines):
+            _check_quotes(lines[done : reader.line_num], separator, len(rows))
+        done = reader.line_num
+    widths = np.array([len(row) for row in rows], np.int64)
+    # Pasted cells often lose their last tabs, so only other separators show a cut.
+    if len(rows) > 3 and separator in ",;" and not text.endswith(("\n", "\r")):
+        above = widths[:-1][widths[:-1] > 1]
+        if above.size and 1 < widths[-1] < above.min() == above.max():
+            raise InputError(
+                f"Row {len(rows):,} stops after {widths[-1]} of {above[0]} cells: the file seems "
+                "cut off. Export it again, or complete that row."
+            )
+    filled = [row for row in rows if row]
+    if len(filled) == 1 and len(filled[0]) > 2 and re.fullmatch(r"[\d.\s]+", "".join(filled[0])):
+        return Grid(columns_of([[cell] for cell in filled[0]]))  # A series, typed on one line.
+    return Grid(columns_of(rows), widths, decimal_comma=separator == ";")
+
+
+def _check_quotes(lines: list[str], separator: str, row: int) -> None:
+    """Refuse a quotation mark that swallows the rows after it."""
+    try:
+        list(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error as error:
+        if len(lines) > 1 or "end of data" in str(error):
+            raise InputError(
+                f"Row {row:,} opens a quotation mark that is never closed, so the file is cut off "
+                "or damaged. Export it again, or remove the mark."
+            ) from None

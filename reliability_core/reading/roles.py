@@ -1,0 +1,225 @@
+"""Which shape a table has, and which column holds what."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from reliability_core.errors import ChoiceNeeded
+from reliability_core.reading.choices import NUMBER_ROLES, ImportChoices, ask_numbers
+from reliability_core.reading.dates import is_serial
+from reliability_core.reading.numeric import is_number, parse_numbers
+from reliability_core.reading.phrases import listed, quoted
+from reliability_core.reading.spellings import is_date
+from reliability_core.reading.table import Column, Table
+from reliability_core.reading.vocabulary import (
+    CLOCK_UNITS,
+    HEADER_WORDS,
+    ROLE_WORDS,
+    UNITS,
+    keys_of,
+)
+
+Shape = Literal["bugs", "counts", "times"]
+
+_SHAPE_ROLES: dict[Shape, tuple[str, ...]] = {
+    "bugs": (
+        *("created", "fixed", "updated", "type", "labels"),
+        *("status", "resolution", "version", "id"),
+    ),
+    "counts": (
+        *("period", "length", "count", "total", "fixed_count"),
+        *("effort", "indicator", "version"),
+    ),
+    "times": ("time", "gap", "version", "id"),
+}
+_DATES = ("created", "fixed", "updated")
+_NUMBERS = ("count", "total", "fixed_count", "effort", "indicator", "time", "gap")
+_TWINS = {"count": "total", "total": "count", "time": "gap", "gap": "time"}
+_TRACKER = {"fixed", "type", "status", "resolution"}
+_MEANINGS = {
+    "counts": "Bugs found in each period",
+    "totals": "A running total of bugs",
+    "times": "The time of each failure since testing began",
+    "gaps": "The time between one failure and the next",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    shape: Shape
+    columns: dict[str, Column]
+
+
+def identify(table: Table, choices: ImportChoices) -> Layout:
+    asked = choices.columns or {}
+    given = {role: table.column(table.find(name)) for role, name in asked.items() if name}
+    free = [table.column(name) for name in table.headers]
+    free = [column for column in free if column not in given.values()]
+    roles = {role: column for role, column in _by_header(free).items() if role not in asked}
+    # Choosing one of a pair says that the other is not to be trusted.
+    for pair in (("count", "total"), ("time", "gap"), ("period", "length")):
+        if given.keys() & pair:
+            roles = {role: column for role, column in roles.items() if role not in pair}
+    roles |= given
+    unused = [column for column in free if column not in roles.values() and column.sample]
+    shape = _chosen_shape(given) or _shape(table, roles, unused, choices)
+    if shape == "counts" and not roles.keys() & {"period", "length"} and "period" not in asked:
+        _find_period(table, roles, unused)
+    if shape == "counts" and roles.get("effort") is roles.get("period"):
+        roles.pop("effort", None)
+    if choices.numbers:
+        # One column then gives the bugs, whatever its header says.
+        role = NUMBER_ROLES[choices.numbers]
+        if role in _SHAPE_ROLES[shape] and _TWINS[role] in roles:
+            roles.setdefault(role, roles.pop(_TWINS[role]))
+    return Layout(shape, {role: roles[role] for role in _SHAPE_ROLES[shape] if role in roles})
+
+
+def unit_of(header: str) -> str | None:
+    """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
+    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
+    known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
+    return next((UNITS[word] for word in known if word in UNITS), None)
+
+
+def filter_headers(table: Table) -> list[str]:
+    known = {*ROLE_WORDS["version"], *ROLE_WORDS["filter"]}
+    return [header for header in table.headers if known.intersection(keys_of(header))]
+
+
+def _by_header(columns: list[Column]) -> dict[str, Column]:
+    # A header is known by its most exact key, and an exact header beats one with an aside.
+    named: dict[str, list[Column]] = {}
+    for column in sorted(columns, key=lambda column: len(keys_of(column.header))):
+        word = next((word for word in keys_of(column.header) if word in HEADER_WORDS), "")
+        named.setdefault(word, []).append(column)
+    roles = {}
+    for role, role_words in ROLE_WORDS.items():
+        fitting = (c for word in role_words for c in named.get(word, ()) if _suits(role, c))
+        if role != "filter" and (first := next(fitting, None)):
+            roles[role] = first
+    return roles
+
+
+def _suits(role: str, column: Column) -> bool:
+    if role in _DATES:
+        if not column.sample:
+            return role == "fixed"
+        return any(is_date(text) or is_serial(text) for text in column.sample)
+    if role in _NUMBERS:
+        return column.mostly(is_number) and not (
+            role in ("count", "fixed_count") and column.mostly(is_serial)
+        )
+    return bool(column.sample)
+
+
+def _chosen_shape(given: dict[str, Column]) -> Shape | None:
+    if given.keys() & {"count", "total", "indicator"}:
+        return "counts"
+    if given.keys() & {"time", "gap"}:
+        return "times"
+    return "bugs" if "created" in given else None
+
+
+def _shape(
+    table: Table, roles: dict[str, Column], unused: list[Column], choices: ImportChoices
+) -> Shape:
+    """The shape that the headers and cells suggest. Fills in `roles` as it decides."""
+    tracked = any(roles[role].sample for role in roles.keys() & _TRACKER)
+    counts = roles.keys() & {"count", "total"}
+    if "created" in roles and (tracked or "id" in roles or not counts):
+        return "bugs"
+    period = roles.get("period")
+    dated = [c for c in unused if c.mostly(is_date) and not re.search(r"(?i)\bdue", c.header)]
+    if period and _holds_dates(period):
+        dated.insert(0, period)
+    if counts and not (tracked and dated and "id" in roles):
+        return "counts"
+    if roles.keys() & {"time", "gap"}:
+        return "times"
+    if period and "indicator" in roles:
+        return "counts"
+    numeric = [column for column in unused if column.mostly(is_number) and column not in dated]
+    if len(dated) == 1:
+        repeats = len(set(dated[0].sample)) < len(dated[0].sample)
+        if tracked or "id" in roles or not numeric or (repeats and not choices.numbers):
+            roles["created"] = dated[0]
+            return "bugs"
+        roles["period"] = period = dated[0]
+    elif dated or tracked:
+        raise _ask_columns(table)
+    if period is None and len(table.columns) == 2 and _numbers_rows(table.columns[0]):
+        period = table.columns[0]
+        numeric = [column for column in numeric if column is not period]
+    if period and not numeric and period.mostly(is_number):
+        if unit_of(period.header) not in CLOCK_UNITS and len(table.columns) > 1:
+            raise _ask_columns(table)
+        numeric, period = [roles.pop("period", period)], None
+    if len(numeric) != 1:
+        raise _ask_columns(table)
+    return _lone_numbers(numeric[0], period, roles, choices)
+
+
+def _lone_numbers(
+    column: Column, period: Column | None, roles: dict[str, Column], choices: ImportChoices
+) -> Shape:
+    meanings = list(_MEANINGS)
+    if "period" in roles:
+        meanings = meanings[:2]
+    elif unit_of(column.header) in CLOCK_UNITS:
+        meanings = meanings[2:]
+    meaning = choices.numbers
+    if meaning is None and meanings == ["times", "gaps"] and _rises(column):
+        meaning = "times"
+    if meaning is None:
+        raise ask_numbers(
+            f"What are the numbers in {quoted(column.header)} ({', '.join(column.sample[:3])} …)?",
+            {name: _MEANINGS[name] for name in meanings},
+        )
+    roles[NUMBER_ROLES[meaning]] = column
+    if meaning in ("times", "gaps"):
+        return "times"
+    if period:
+        roles["period"] = period
+    return "counts"
+
+
+def _find_period(table: Table, roles: dict[str, Column], unused: list[Column]) -> None:
+    dated = [column for column in unused if column.mostly(is_date)]
+    if period := roles.get("created") or roles.get("time") or next(iter(dated), None):
+        roles["period"] = period
+    elif table.columns[0] in unused and _numbers_rows(table.columns[0]):
+        roles["period"] = table.columns[0]
+    elif "gap" in roles:
+        roles["length"] = roles["gap"]
+
+
+def _holds_dates(column: Column) -> bool:
+    return column.mostly(is_date) or (
+        column.mostly(is_serial) and unit_of(column.header) not in CLOCK_UNITS
+    )
+
+
+def _numbers_rows(column: Column) -> bool:
+    """Whether a column could name periods: it holds labels, or numbers that only rise."""
+    return not column.mostly(is_number) or (len(column.sample) > 1 and _rises(column, least=1e-12))
+
+
+def _rises(column: Column, least: float = 0.0) -> bool:
+    numbers = parse_numbers(column)
+    return bool((np.diff(numbers[np.isfinite(numbers)]) >= least).all())
+
+
+def _ask_columns(table: Table) -> ChoiceNeeded:
+    return ChoiceNeeded(
+        "Which column has the date on which each bug was found, or the number found in each "
+        f"period? The columns are {listed(table.headers, 40)}.",
+        'Name it with columns={"created": HEADER} or columns={"count": HEADER} '
+        "(--column created=HEADER or --column count=HEADER). If there is none, export it too.",
+        "columns",
+        [(header, header) for header in table.headers],
+    )

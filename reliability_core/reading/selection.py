@@ -1,0 +1,175 @@
+"""What counts: the user's filters, the rows that are bugs, and the reports that were no faults."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow.compute as pc
+
+from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.history import Array
+from reliability_core.reading import vocabulary
+from reliability_core.reading.choices import ImportChoices
+from reliability_core.reading.ledger import Ledger
+from reliability_core.reading.phrases import listed, quoted
+from reliability_core.reading.roles import Layout, filter_headers
+from reliability_core.reading.table import Column, Mask, Table
+from reliability_core.reading.tags import EMPTY, Tags, fold
+from reliability_core.reading.vocabulary import clean, key
+
+# Free labels run to thousands: only the commonest are offered as outcomes.
+_MOST_LABELS = 30
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The values that decide what counts, each with its rows, and those in force."""
+
+    type_values: dict[str, int] = field(default_factory=dict)
+    types: tuple[str, ...] = ()
+    outcome_values: dict[str, int] = field(default_factory=dict)
+    not_faults: tuple[str, ...] = ()
+
+
+def means(value: str, known: Collection[str]) -> bool:
+    """Whether a value, or a part of one such as "status::duplicate", is a known word."""
+    return any(key(part) in known for part in (value, *re.split(r"[:/()]| - ", value)) if part)
+
+
+def is_bug(value: str) -> bool:
+    found = re.findall(r"[^\W_]+", clean(value).casefold())
+    if any(word in vocabulary.NEGATIONS for word in found):
+        return False
+    return any(word in vocabulary.BUG_WORDS for word in found) or means(value, vocabulary.BUG_NAMES)
+
+
+def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
+    """The values in the columns that have these roles, with their repeats."""
+    found = {r: table.repeats(layout.columns[r].header) for r in roles if r in layout.columns}
+    columns = [column for repeats in found.values() for column in repeats]
+    return Tags(columns, table.rows, lists=found.get("labels", ()))
+
+
+def apply_where(ledger: Ledger, layout: Layout, choices: ImportChoices) -> None:
+    table, data = ledger.table, ledger.kept
+    for name, values in (choices.where or {}).items():
+        wanted = (values,) if isinstance(values, str) else values
+        known = name in layout.columns and key(name) not in map(key, table.headers)
+        header = layout.columns[name].header if known else table.find(name)
+        tags = _filter_tags(table, layout, header)
+        whole = Tags(table.repeats(header), table.rows)
+        matches = {value: tags.having([value]) | whole.having([value]) for value in wanted}
+        absent = [value for value, rows in matches.items() if not rows.any()]
+        if len(absent) == len(matches):
+            raise InputError(
+                f"No row has {listed(absent)} in {quoted(header)}. "
+                f"Choose from what is there: {listed(tags.tally(data, empty=True), 40)}."
+            )
+        if absent:
+            ledger.warnings.append(f"No row has {listed(absent)} in {quoted(header)}.")
+        shown = " or ".join(value or EMPTY for value in matches)
+        ledger.leave_out(~np.any(list(matches.values()), axis=0), f"{header} is not {shown}")
+
+
+def filter_values(
+    table: Table, layout: Layout, rows: Mask, bugs: Array | None = None
+) -> dict[str, dict[str, int]]:
+    """For each column worth filtering on, the bugs on `rows`: one each, or `bugs`."""
+    headers = filter_headers(table)
+    if version := layout.columns.get("version"):
+        headers.insert(0, version.header)
+    tallies = {h: _filter_tags(table, layout, h).tally(rows, bugs) for h in headers}
+    return {header: tally for header, tally in tallies.items() if tally}
+
+
+def select_faults(
+    ledger: Ledger, layout: Layout, choices: ImportChoices, data: Mask
+) -> tuple[Selection, Mask]:
+    """Leave out what is no fault. Also gives the faults among `data`, whatever the filters."""
+    type_values, types, bugs = _select_types(ledger, layout, choices, data)
+    table = ledger.table
+    outcomes = tags_of(table, layout, "resolution", "status", "labels")
+    values = outcomes.tally(data)
+    if choices.not_faults is None:
+        not_faults = tuple(value for value in values if means(value, vocabulary.NOT_FAULTS))
+    else:
+        not_faults = _present(choices.not_faults, values, ledger, "resolution, status or label")
+    for value in not_faults:
+        ledger.leave_out(outcomes.having([value]), f"not a fault: {value}")
+    if "labels" in layout.columns:
+        offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
+        shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
+        values = {value: rows for value, rows in values.items() if fold(value) in shown}
+    return Selection(type_values, types, values, not_faults), bugs & ~outcomes.having(not_faults)
+
+
+def _select_types(
+    ledger: Ledger, layout: Layout, choices: ImportChoices, data: Mask
+) -> tuple[dict[str, int], tuple[str, ...], Mask]:
+    table = ledger.table
+    roles = [role for role in ("type", "labels") if role in layout.columns]
+    if not roles:
+        if choices.types:
+            raise InputError(
+                f"The file has no column of types in which to find {listed(choices.types)}. "
+                'Name one with columns={"type": HEADER} (--column type=HEADER).'
+            )
+        ledger.notes.append("The file has no type or label column, so every row is taken as a bug.")
+        return {}, (), data
+
+    def chosen(values: Iterable[str]) -> list[str]:
+        if choices.types is None:
+            return [value for value in values if is_bug(value)]
+        return [value for value in values if fold(value) in map(fold, choices.types)]
+
+    tags = tags_of(table, layout, roles[0])
+    values = tags.tally(data, empty=True)
+    # A type outranks labels, which speak where the types mark no bug, or a row has none.
+    by_type = len(chosen(values)) >= max(len(choices.types or ()), 1)
+    if len(roles) == 2 and (not by_type or EMPTY in values):
+        typed = layout.columns["type"].filled & by_type
+        labels = [_blanked(c, typed) for c in table.repeats(layout.columns["labels"].header)]
+        tags = Tags([layout.columns["type"], *labels], table.rows, lists=labels)
+        values = tags.tally(data, empty=True)
+    else:
+        roles = roles[:1]
+    types = tuple(chosen(values))
+    headers = " or ".join(quoted(layout.columns[role].header) for role in roles)
+    if not types:
+        missing = f"is {listed(choices.types)}" if choices.types else "is marked as a bug"
+        raise ChoiceNeeded(
+            f"No row {missing} in {headers}, which has {listed(values)}. Which of these are bugs?",
+            "Name them with types=[VALUE, …] (--type VALUE).",
+            "types",
+            [((value,), f"{value} ({rows:,})") for value, rows in values.items()],
+        )
+    _present(choices.types or (), values, ledger, "type or label")
+    bugs = tags.having(types)
+    ledger.leave_out(~bugs, "not a bug by its type" if "type" in roles else "not labelled as a bug")
+    ledger.notes.append(f"Bugs are the rows with {listed(types, 6)} in {headers}.")
+    return values, types, data & bugs
+
+
+def _blanked(column: Column, rows: Mask) -> Column:
+    return Column(column.header, pc.if_else(rows, "", column.cells), column.row_numbers)
+
+
+def _present(
+    wanted: Iterable[str], values: Iterable[str], ledger: Ledger, noun: str
+) -> tuple[str, ...]:
+    """The wanted values as the file spells them, with a warning about any that it lacks."""
+    spelling = {fold(value): value for value in values}
+    if absent := [value for value in wanted if fold(value) not in spelling]:
+        ledger.warnings.append(f"No row has the {noun} {listed(absent)}.")
+    return tuple(dict.fromkeys(spelling[f] for f in map(fold, wanted) if f in spelling))
+
+
+def _filter_tags(table: Table, layout: Layout, header: str) -> Tags:
+    columns = table.repeats(header)
+    lists = [layout.columns[r].header for r in ("labels", "version") if r in layout.columns]
+    # Where 3,1 is a number, a comma does not separate versions.
+    split = header in lists and not columns[0].mostly(lambda text: re.fullmatch(r"\d+,\d+", text))
+    return Tags(columns, table.rows, lists=columns if split else ())
