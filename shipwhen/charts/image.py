@@ -1,0 +1,363 @@
+"""Draws a chart with Matplotlib, for files. Lengths are in points unless they say otherwise."""
+
+import io
+import math
+import threading
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+from matplotlib import dates, font_manager, ticker
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import offset_copy
+
+from shipwhen import fonts
+from shipwhen.charts import palette, placement
+from shipwhen.charts.marks import Band, Bars, Chart, Line, Points, Ranges, Rule, Span, Surface
+from shipwhen.charts.palette import GRID, INK, SOFT_INK, TONES
+from shipwhen.charts.placement import finite
+
+_PNG_WIDTH = 640
+_TITLE_SIZE = 11.5
+_FONT_SIZE = 9
+_LINE_SPACING = 1.3
+_LINE_HEIGHT = 12
+_FLAG_HEIGHT = 17
+_X_AXIS_HEIGHT = 42
+_Y_AXIS_WIDTH = 70
+_COLOUR_BAR_WIDTH = 80
+
+# Private names, so that a system font with the same name is never taken instead.
+_FAMILIES = ["shipwhen latin", "shipwhen japanese"]
+font_manager.fontManager.ttflist += [
+    font_manager.FontEntry(fname=str(path), name=family, weight=weight, size="scalable")
+    for family, weight, path in (
+        (_FAMILIES[0], 400, fonts.REGULAR),
+        (_FAMILIES[0], 700, fonts.BOLD),
+        (_FAMILIES[1], 400, fonts.JAPANESE),
+        (_FAMILIES[1], 700, fonts.JAPANESE),
+    )
+]
+
+_PLAIN: dict[str, Any] = {
+    "family": _FAMILIES,
+    "size": _FONT_SIZE,
+    "color": SOFT_INK,
+    "linespacing": _LINE_SPACING,
+    "parse_math": False,
+    "usetex": False,
+}
+_TICKS: dict[str, Any] = {
+    "labelfontfamily": _FAMILIES,
+    "labelsize": _FONT_SIZE,
+    "labelcolor": SOFT_INK,
+    "color": TONES["muted"],
+}
+
+# Matplotlib's caches of fonts and text sizes are shared by every figure.
+_LOCK = threading.Lock()
+
+
+def png(chart: Chart, width: int = 1600, height: int | None = None) -> bytes:
+    """The chart on white, sized in pixels. With no height, it is as tall as it needs to be."""
+    scale = width / _PNG_WIDTH
+    with _LOCK:
+        figure = _Drawing(chart, _PNG_WIDTH).figure(None if height is None else height / scale)
+        file = io.BytesIO()
+        figure.savefig(file, format="png", dpi=72 * scale, facecolor="white")
+    return file.getvalue()
+
+
+def svg(chart: Chart, width: float = 640, height: float | None = None) -> bytes:
+    """The chart with its letters as outlines, so that showing it needs no font."""
+    with _LOCK:
+        figure = _Drawing(chart, width).figure(height)
+        file = io.BytesIO()
+        figure.savefig(file, format="svg", dpi=200, facecolor="white", metadata={"Date": None})
+    return file.getvalue()
+
+
+@lru_cache(maxsize=4096)
+def _measure(text: str, size: float = _FONT_SIZE, weight: str = "normal") -> float:
+    font = font_manager.FontProperties(family=_FAMILIES, size=size, weight=weight)
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+
+def _wrapped(text: str, width: float, measure: Callable[[str], float] = _measure) -> str:
+    return "\n".join(placement.wrap(text, width, measure))
+
+
+def _number(value: float, _position: float | None = None) -> str:
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
+        if abs(value) >= size:
+            return f"{value / size:,.6g}{suffix}".replace("-", "−")
+    return f"{round(value, 12) + 0.0:,.7g}".replace("-", "−")
+
+
+class _Drawing:
+    """Draws one chart on a figure of its own."""
+
+    def __init__(self, chart: Chart, width: float) -> None:
+        self.chart = chart
+        self.width = width
+        self.x = placement.x_axis(chart)
+        self.y = placement.y_axis(chart, self.x)
+        self.sheet = Figure(figsize=(width / 72, 5), dpi=144)
+        self.canvas = FigureCanvasAgg(self.sheet)
+        self.axes = self.sheet.add_subplot()
+        self.legend: dict[tuple[str, str], Artist] = {}
+        self.plot_width = width - _Y_AXIS_WIDTH
+        self.plot_height = 105 + 0.15 * width
+
+    def figure(self, height: float | None) -> Figure:
+        self._frame()
+        for mark in self.chart.marks:
+            match mark:
+                case Line():
+                    self._line(mark)
+                case Band():
+                    self._band(mark)
+                case Points():
+                    self._points(mark)
+                case Bars():
+                    self._bars(mark)
+                case Rule():
+                    self._rule(mark)
+                case Span():
+                    self._span(mark)
+                case Ranges():
+                    self._ranges(mark)
+                case Surface():
+                    self._surface(mark)
+        top, bottom = self._title(), self._legend()
+        around = top + self._flags() + _X_AXIS_HEIGHT + bottom
+        if height is None:
+            height = math.ceil(around + self.plot_height)
+        self.plot_height = max(height - around, 4 * _LINE_HEIGHT)
+        self._captions()
+        self._axis_names()
+        self.sheet.set_size_inches(self.width / 72, height / 72)
+        room = (0, bottom / height, 1, 1 - (top + bottom) / height)
+        self.sheet.set_layout_engine(ConstrainedLayoutEngine(rect=room, w_pad=0.06, h_pad=0.05))
+        return self.sheet
+
+    def _frame(self) -> None:
+        axes = self.axes
+        if self.y.log:
+            axes.set_yscale("log")
+            steps = (1, 2, 5) if self.y.high / self.y.low < 1000 else (1,)
+            axes.yaxis.set_major_locator(ticker.LogLocator(subs=steps))
+            axes.minorticks_off()
+        else:
+            axes.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.set(xlim=(self.x.low, self.x.high), ylim=(self.y.low, self.y.high), axisbelow=True)
+        if self.chart.y_format == "percent":
+            axes.yaxis.set_major_formatter(lambda value, _: f"{_number(100 * value)}%")
+        else:
+            axes.yaxis.set_major_formatter(_number)
+        axes.spines[["left", "top", "right"]].set_visible(False)
+        axes.spines["bottom"].set_color(TONES["muted"])
+        axes.grid(axis="y", color=GRID, linewidth=0.7)
+        axes.tick_params(**_TICKS)
+        axes.tick_params(axis="y", length=0)
+
+    def _axis_names(self) -> None:
+        """Names the axes and marks x off, once the plot's size is known."""
+        axis = self.axes.xaxis
+        most = max(3, int(self.plot_width / 52))
+        if self.x.dated:
+            locator = dates.AutoDateLocator(minticks=2, maxticks=max(most, 5), tz="UTC")
+            axis.set_major_locator(locator)
+            axis.set_major_formatter(_DateFormatter())
+        else:
+            axis.set_major_locator(ticker.MaxNLocator(most, steps=[1, 2, 5, 10]))
+            axis.set_major_formatter(_number)
+        self.axes.set_xlabel(_wrapped(self.chart.x_label, self.plot_width), **_PLAIN)
+        self.axes.set_ylabel(_wrapped(self.chart.y_label, self.plot_height), **_PLAIN)
+
+    def _enter(self, mark: Line | Band | Points | Bars | Span, artist: Artist) -> None:
+        if mark.label:
+            self.legend.setdefault((mark.label, mark.tone), artist)
+
+    def _line(self, mark: Line) -> None:
+        (line,) = self.axes.plot(
+            finite(mark.x),
+            finite(mark.y),
+            color=TONES[mark.tone],
+            linewidth=1.1 if mark.thin else 2,
+            linestyle="--" if mark.dash else "-",
+            drawstyle="steps-post" if mark.step else "default",
+        )
+        self._enter(mark, line)
+
+    def _band(self, mark: Band) -> None:
+        band = self.axes.fill_between(
+            finite(mark.x),
+            placement.drawable(mark.low, self.y),
+            placement.drawable(mark.high, self.y),
+            color=TONES[mark.tone],
+            alpha=palette.STRONG_BAND_OPACITY if mark.strong else palette.BAND_OPACITY,
+            linewidth=0,
+        )
+        self._enter(mark, band)
+
+    def _points(self, mark: Points) -> None:
+        style: dict[str, Any] = {"markersize": 3.6, "markeredgewidth": 0}
+        if mark.large:
+            style = {"markersize": 9, "markeredgecolor": "white", "zorder": 3}
+        (dots,) = self.axes.plot(finite(mark.x), finite(mark.y), "o", c=TONES[mark.tone], **style)
+        self._enter(mark, dots)
+
+    def _bars(self, mark: Bars) -> None:
+        # One outline for all the bars: a patch for each is slow with years of daily counts.
+        x, y, half = finite(mark.x), finite(mark.y), 0.45 * finite(mark.width)
+        corners = np.column_stack([x - half, x - half, x + half, x + half]).ravel()
+        heights = np.outer(y, [0, 1, 1, 0]).ravel()
+        bars = self.axes.fill_between(
+            corners,
+            placement.drawable(np.zeros_like(heights), self.y),
+            placement.drawable(heights, self.y),
+            color=TONES[mark.tone],
+            alpha=palette.BAR_OPACITY,
+            linewidth=0,
+        )
+        self._enter(mark, bars)
+
+    def _rule(self, mark: Rule) -> None:
+        if 0 <= (self.y if mark.horizontal else self.x).share(mark.at) <= 1:
+            draw = self.axes.axhline if mark.horizontal else self.axes.axvline
+            draw(finite(mark.at)[0], color=TONES[mark.tone], linewidth=1.1, dashes=(3, 2))
+
+    def _span(self, mark: Span) -> None:
+        start, end = self.x.clip(mark.start)[0], self.x.clip(mark.end)[0]
+        if not math.isnan(start + end):
+            style: dict[str, Any] = {"alpha": palette.SPAN_OPACITY, "linewidth": 0, "zorder": 0}
+            self._enter(mark, self.axes.axvspan(start, end, color=TONES[mark.tone], **style))
+
+    def _ranges(self, mark: Ranges) -> None:
+        names = [placement.wrap(name, 0.3 * self.width, _measure) for name in mark.names]
+        widest = max((_measure(line) for lines in names for line in lines), default=0)
+        self.plot_width = self.width - widest - (50 if self.chart.y_label else 25)
+        self.axes.set_yticks(range(len(names)), ["\n".join(lines) for lines in names], **_PLAIN)
+        row_height = 29
+        for index, row in enumerate(placement.rows(mark, self.x, self.plot_width, _measure)):
+            lines = max(len(names[index]), len(row.label.lines) + 1)
+            row_height = max(row_height, lines * _LINE_HEIGHT + 5)
+            draw = partial(self.axes.plot, color=TONES[row.tone], clip_on=False, in_layout=False)
+            ends = ([row.low, row.high], [index, index])
+            draw(*ends, linewidth=7, alpha=palette.RANGE_OPACITY, solid_capstyle="butt")
+            draw(*ends, "|", markersize=7, markeredgewidth=1.4)
+            draw([row.middle], [index], "o", markersize=9.5, markeredgecolor="white", zorder=3)
+            if row.text:
+                label = row.label
+                self._write(label.lines, label.at, self.y.share(index), 5.5, ha=label.anchor)
+        self.plot_height = row_height * len(names) + 10
+
+    def _surface(self, mark: Surface) -> None:
+        self.plot_width -= _COLOUR_BAR_WIDTH
+        self.plot_height *= 1.25
+        self.axes.grid(visible=False)
+        mesh = self.axes.pcolormesh(
+            placement.cell_edges(mark.x),
+            placement.cell_edges(mark.y),
+            finite(mark.z),
+            cmap=LinearSegmentedColormap.from_list("surface", palette.SURFACE),
+            rasterized=True,
+        )
+        beside = self.axes.inset_axes((1.02, 0, 0.022, 1))
+        bar = self.sheet.colorbar(mesh, cax=beside, format=ticker.FuncFormatter(_number))
+        bar.set_label(_wrapped(mark.label, self.plot_height), **_PLAIN)
+        bar.ax.spines[:].set_visible(False)
+        bar.ax.tick_params(**_TICKS)
+
+    def _title(self) -> float:
+        """Writes the title, and returns its height."""
+        measure = partial(_measure, size=_TITLE_SIZE, weight="bold")
+        lines = placement.wrap(self.chart.title, self.width - 14, measure)
+        style: dict[str, Any] = _PLAIN | {"size": _TITLE_SIZE, "weight": "bold", "color": INK}
+        corner = offset_copy(self.sheet.transFigure, self.sheet, 4, -4, units="points")
+        self.sheet.text(0, 1, "\n".join(lines), transform=corner, va="top", **style)
+        return len(lines) * _TITLE_SIZE * _LINE_SPACING + 10
+
+    def _legend(self) -> float:
+        """Writes the legend in as few rows as fit, and returns its height."""
+        labels = [_wrapped(label, self.width - 45) for label, _ in self.legend]
+        if not labels:
+            return 0
+        widths = [max(map(_measure, label.split("\n"))) + 4 * _FONT_SIZE for label in labels]
+        columns = max(
+            count
+            for count in range(1, len(labels) + 1)
+            if count == 1 or sum(map(np.max, np.array_split(widths, count))) <= self.width
+        )
+        legend = self.sheet.legend(
+            list(self.legend.values()),
+            labels,
+            loc="lower center",
+            ncols=columns,
+            frameon=False,
+            fontsize=_FONT_SIZE,
+            handlelength=1.8,
+            handletextpad=0.6,
+            columnspacing=1.4,
+            borderaxespad=0.1,
+        )
+        for text in legend.get_texts():
+            text.set(**_PLAIN)
+        return legend.get_window_extent(self.canvas.get_renderer()).height * 72 / self.sheet.dpi
+
+    def _flags(self) -> float:
+        """Labels the upright rules, and returns the height that this takes above the plot."""
+        flags = placement.flags(self.chart, self.x, self.plot_width, _measure)
+        for flag in flags:
+            tone, label, rise = flag.rule.tone, flag.label, flag.level * _FLAG_HEIGHT + 3
+            pole = {"arrowstyle": "-", "color": TONES[tone], "shrinkA": 0, "shrinkB": 0}
+            self.axes.annotate(
+                "", (label.at, 1), (0, rise), "axes fraction", "offset points", arrowprops=pole
+            )
+            patch = {"boxstyle": "round,pad=0.25", "facecolor": TONES[tone], "linewidth": 0}
+            style = {"ha": label.anchor, "color": palette.ink_on(tone), "bbox": patch, "zorder": 5}
+            self._write(label.lines, label.at, 1, rise, **style)
+        return _FLAG_HEIGHT * max((flag.top for flag in flags), default=0)
+
+    def _captions(self) -> None:
+        line_height = (_LINE_HEIGHT + 3) / self.plot_height
+        for _, lines, y in placement.captions(
+            self.chart, self.y, self.plot_width, line_height, _measure
+        ):
+            self._write(lines, 0.995, y, 1.5, ha="right")
+
+    def _write(self, lines: list[str], x: float, y: float, rise: float, **style: Any) -> None:
+        backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5}
+        style = _PLAIN | {"color": INK, "va": "bottom", "bbox": backing} | style
+        self.axes.annotate(
+            "\n".join(lines), (x, y), (0, rise), "axes fraction", "offset points", **style
+        )
+
+
+class _DateFormatter(ticker.Formatter):
+    """Days or months, with the year under the first tick and wherever it changes."""
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        moments = [dates.num2date(value, tz="UTC") for value in values]
+        if any(moment.hour or moment.minute for moment in moments):
+            parts = [(f"{moment:%H:%M}", f"{moment.day} {moment:%b}") for moment in moments]
+        elif any(moment.day > 1 for moment in moments):
+            parts = [(f"{moment.day} {moment:%b}", str(moment.year)) for moment in moments]
+        elif any(moment.month > 1 for moment in moments):
+            parts = [(f"{moment:%b}", str(moment.year)) for moment in moments]
+        else:
+            return [str(moment.year) for moment in moments]
+        assert self.axis is not None
+        start = self.axis.get_view_interval()[0]
+        labels, previous = [], ""
+        for value, (fine, coarse) in zip(values, parts, strict=True):
+            labels.append(fine if coarse == previous else f"{fine}\n{coarse}")
+            previous = coarse if value >= start else ""
+        return labels

@@ -1,0 +1,69 @@
+// A section of evidence in the PDF.
+
+#import "parts.typ": colours, hairline, picture
+
+#let cell-padding = 5pt
+
+// Every column gets room for its longest word, and what is left goes first to those that need least.
+// Returns the columns' shares, and the factor by which the text must shrink for the words to fit.
+#let column-plan(sheet, room) = {
+  let widest(texts) = calc.max(0pt, ..texts.dedup().map(each => measure(each).width))
+  let words(cell) = cell.split(" ").map(word => {
+    let letters = word.clusters()
+    letters.slice(0, calc.min(letters.len(), 21)).join(default: "")
+  })
+  let columns = sheet.headers.enumerate().map(((index, header)) => {
+    let cells = sheet.rows.map(row => row.at(index))
+    let least = widest(words(header).map(strong) + cells.map(words).flatten()) + 1pt
+    (least: least, extra: calc.max(widest((strong(header), ..cells)) + 1pt - least, 0pt))
+  })
+  let free = room - 2 * cell-padding * columns.len()
+  let least = columns.map(column => column.least).sum()
+  let factor = calc.clamp(free / least, 0.3, 1)
+  let spare = calc.max(free - least, 0pt)
+  let most = 0pt
+  for (served, extra) in columns.map(column => column.extra).sorted().enumerate() {
+    most = calc.min(extra, spare / (columns.len() - served))
+    spare -= most
+  }
+  let width(column) = factor * column.least + calc.min(column.extra, most) + 2 * cell-padding
+  (columns.map(column => width(column) / 1pt * 1fr), factor)
+}
+
+#let data-table(sheet) = {
+  block(above: 18pt, below: 7pt, sticky: true, text(size: 9.5pt, weight: "bold", sheet.title))
+  if sheet.headers == () { return }
+  set text(size: 8pt)
+  context {
+    let (shares, factor) = column-plan(sheet, page.width - page.margin.left - page.margin.right)
+    set text(size: factor * 1em)
+    set table.cell(breakable: false)
+    table(
+      columns: shares,
+      align: sheet.numeric.map(numeric => if numeric { right } else { left }),
+      inset: (x: cell-padding, y: 4.5pt),
+      fill: (_, y) => if y == 0 { colours.rule.lighten(45%) },
+      stroke: (x: none, y: hairline),
+      table.header(..sheet.headers.map(strong)),
+      ..sheet.rows.flatten(),
+    )
+  }
+}
+
+#let section(content) = {
+  set text(size: 9.5pt)
+  show heading: it => block(
+    width: 100%,
+    above: 28pt,
+    below: 12pt,
+    inset: (bottom: 7pt),
+    stroke: (bottom: 1.2pt + colours.accent),
+    sticky: true,
+    text(size: 14pt, weight: "bold", it.body),
+  )
+  heading(content.title)
+  // The words stay on the same page as the chart that they introduce.
+  for paragraph in content.paragraphs { block(sticky: content.charts != (), par(paragraph)) }
+  for chart in content.charts { block(above: 14pt, breakable: false, picture(chart)) }
+  for sheet in content.tables { data-table(sheet) }
+}

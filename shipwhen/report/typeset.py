@@ -1,0 +1,111 @@
+"""Lays a document out with Typst, as a picture or a PDF. Lengths are in points."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import typst
+
+from shipwhen import fonts
+from shipwhen.charts import image, palette
+from shipwhen.charts.marks import Chart
+from shipwhen.report.document import Document, Section, Table
+
+_TEMPLATE = Path(__file__).with_name("report.typ")
+_PNG_PIXELS = 2000
+
+# The first page is laid out at this width, and then scaled to the picture or the paper.
+_WIDTH = 740
+_MARGIN = 30
+_GUTTER = 24
+_SECTION_CHART_WIDTH = 600
+
+_NUMBER = re.compile(r"[^\w]{0,3}\d[\d\s.,]*(e[-+−]?\d+)?\s?[%×kMB]?")
+
+
+def png(document: Document) -> bytes:
+    """The first page alone, 2,000 pixels wide and as tall as its text needs."""
+    return _compile(_summary(document), "png")
+
+
+def pdf(document: Document) -> bytes:
+    """The first page and then the sections, on numbered A4 pages."""
+    sections = [_section(section) for section in document.sections]
+    return _compile(_summary(document) | {"sections": sections}, "pdf")
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(
+        include_system_fonts=False,
+        include_embedded_fonts=False,
+        font_paths=[fonts.REGULAR.parent, fonts.JAPANESE.parent],
+    )
+
+
+def _compile(data: dict[str, Any], kind: Literal["png", "pdf"]) -> bytes:
+    # As JSON, text reaches the template as strings, which Typst never reads as markup.
+    inputs = {"document": json.dumps(data, ensure_ascii=False), "format": kind}
+    compiler = typst.Compiler(_TEMPLATE, font_paths=_fonts(), sys_inputs=inputs)
+    file = compiler.compile(format=kind, ppi=72 * _PNG_PIXELS / (_WIDTH + 2 * _MARGIN))
+    assert isinstance(file, bytes), "a picture's page grows, so there is only one"
+    return file
+
+
+def _summary(document: Document) -> dict[str, Any]:
+    return {
+        "width": _WIDTH,
+        "margin": _MARGIN,
+        "gutter": _GUTTER,
+        "colours": {
+            "accent": palette.VERDICTS[document.kind],
+            "ink": palette.INK,
+            "soft": palette.SOFT_INK,
+            "rule": palette.GRID,
+            "caution": palette.TONES["advice"],
+        },
+        "title": document.title,
+        "subtitle": document.subtitle,
+        "headline": document.headline,
+        "detail": document.detail,
+        "figures": [asdict(figure) for figure in document.figures],
+        "charts": _chart_rows(document.charts),
+        "assumptions": list(document.assumptions),
+        "cautions": list(document.cautions),
+        "footer": document.footer,
+    }
+
+
+def _chart_rows(charts: Sequence[Chart]) -> list[list[dict[str, str]]]:
+    """The first chart across the page, and the rest in pairs."""
+    rows = [charts[:1], *(charts[start : start + 2] for start in range(1, len(charts), 2))]
+    return [
+        [_picture(chart, (_WIDTH + _GUTTER) / len(row) - _GUTTER) for chart in row]
+        for row in rows
+        if row
+    ]
+
+
+def _picture(chart: Chart, width: float) -> dict[str, str]:
+    return {"svg": image.svg(chart, width).decode(), "alt": chart.title}
+
+
+def _section(section: Section) -> dict[str, Any]:
+    return {
+        "title": section.title,
+        "paragraphs": list(section.paragraphs),
+        "charts": [_picture(chart, _SECTION_CHART_WIDTH) for chart in section.charts],
+        "tables": [asdict(table) | {"numeric": _numeric(table)} for table in section.tables],
+    }
+
+
+def _numeric(table: Table) -> list[bool]:
+    """For each column, whether it is mostly numbers, which line up on the right."""
+    return [
+        2 * sum(bool(_NUMBER.fullmatch(row[column])) for row in table.rows) >= len(table.rows) > 0
+        for column in range(len(table.headers))
+    ]

@@ -1,0 +1,151 @@
+"""Both renderers draw every mark, keep text as text, and keep labels apart."""
+
+import html
+import io
+import json
+from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.text import Annotation
+from PIL import Image
+
+from shipwhen.charts import image, palette, placement, screen
+from shipwhen.charts.marks import Band, Bars, Chart, Line, Points, Ranges, Rule, Span, Surface
+
+# A missing glyph and a layout that does not fit are both only warnings in Matplotlib.
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+AWKWARD = '_=$\\frac{$ *a* <b>b</b> #c "d" %{x} 障害 Łódź Čeněk İğ'
+WEEKS = np.arange(1.0, 11)
+DATES = np.datetime64("2026-12-07") + np.arange(10) * np.timedelta64(7, "D")
+GAPS = np.array([0, 1, np.nan, 3, 4, 5, 6, 7, np.inf, np.inf])
+
+
+def chart(*marks, **options):
+    return Chart("Bugs are getting rarer", "Week", "Bugs", marks, **options)
+
+
+def every_plain_mark(x, width):
+    return (
+        Span(x[2], x[4], "Window", "advice"),
+        Bars(x, WEEKS, np.full(10, width), "Each week"),
+        Band(x, WEEKS - 1, WEEKS + 1, "Range"),
+        Line(x, WEEKS, "Forecast", dash=True, step=True),
+        Points(x, WEEKS, "Found"),
+        Rule(x[3], "Today"),
+        Rule(4, "Target", "good", horizontal=True),
+    )
+
+
+CHARTS = {
+    "numbers": chart(*every_plain_mark(WEEKS, 1)),
+    "dates": chart(*every_plain_mark(DATES, np.timedelta64(7, "D"))),
+    "log": chart(*every_plain_mark(WEEKS, 1), log_y=True, y_range=(0, 20)),
+    "percent": chart(Line(WEEKS, WEEKS / 10), y_format="percent", x_range=(2, 5)),
+    "gaps": chart(Line(WEEKS, GAPS), Band(WEEKS, -GAPS, GAPS), Rule(np.inf, "Never")),
+    "one point": chart(Points(DATES[:1], [0], large=True), Line(DATES[:0], [])),
+    "timeline": chart(
+        Ranges(
+            ["Cost", "Target", "None"],
+            np.array([DATES[0], DATES[9], "NaT"], dtype="datetime64[D]"),
+            np.array([DATES[5], DATES[9], "NaT"], dtype="datetime64[D]"),
+            texts=["7 December to 11 January", "8 February", "no date"],
+        )
+    ),
+    "surface": chart(Surface(WEEKS, WEEKS[:3], np.outer(WEEKS[:3], GAPS), "Utility")),
+    "awkward": Chart(AWKWARD, AWKWARD, AWKWARD, [Line(WEEKS, WEEKS, AWKWARD), Rule(2, AWKWARD)]),
+    "awkward rows": chart(Ranges([AWKWARD], [1], [2], [2], [AWKWARD], ["alarm"])),
+}
+
+
+def drawn(chart, width=358):
+    figure = image._Drawing(chart, width).figure(None)
+    figure.draw_without_rendering()
+    return figure
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_the_figure_passes_the_checks_that_it_skips_for_speed(name):
+    spec = screen.figure(CHARTS[name]).to_dict()
+    assert len(go.Figure(spec).data) == len(spec["data"]) > 0
+    assert "title" not in spec["layout"]
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_nothing_leaves_the_picture(name):
+    figure = drawn(CHARTS[name])
+    ink, (width, height) = figure.get_tightbbox(), figure.get_size_inches()
+    assert 0 <= ink.x0 < ink.x1 <= width
+    assert 0 <= ink.y0 < ink.y1 <= height
+
+
+def test_a_png_has_the_size_asked_for_and_the_colours_of_its_marks():
+    picture = Image.open(io.BytesIO(image.png(CHARTS["dates"], width=1200, height=700)))
+    assert picture.size == (1200, 700)
+    colours = {bytes(colour) for _, colour in picture.convert("RGB").getcolors(10**6)}
+    assert bytes.fromhex(palette.TONES["forecast"][1:]) in colours
+
+
+def test_threads_draw_the_same_picture():
+    with ThreadPoolExecutor(3) as pool:
+        assert len(set(pool.map(image.png, [CHARTS["awkward"]] * 3))) == 1
+
+
+def test_a_legend_entry_is_shown_as_typed_in_a_file():
+    (entry,) = drawn(CHARTS["awkward"], 640).legends[0].get_texts()
+    assert entry.get_text() == AWKWARD
+
+
+def test_a_legend_entry_is_shown_as_typed_on_screen():
+    (trace,) = screen.figure(CHARTS["awkward"]).data
+    name = trace.name.replace("<br>", " ")
+    assert not set("<>$%") & set(name)
+    assert html.unescape(name) == AWKWARD
+    assert "%{x}" not in trace.hovertemplate
+
+
+def test_dates_reach_the_browser_as_text_so_that_its_time_zone_cannot_move_them():
+    spec = json.loads(screen.figure(chart(Line(DATES, WEEKS))).to_json())
+    assert spec["data"][0]["x"][0] == "2026-12-07T00:00:00"
+
+
+def test_only_labelled_marks_are_in_the_legend_and_only_once():
+    marks = [Line(WEEKS, WEEKS, "Limit"), Line(WEEKS, -WEEKS, "Limit"), Points(WEEKS, WEEKS)]
+    assert [trace.showlegend for trace in screen.figure(chart(*marks)).data] == [True, False, False]
+    assert [text.get_text() for text in drawn(chart(*marks)).legends[0].get_texts()] == ["Limit"]
+
+
+def test_the_y_axis_fits_what_is_in_view():
+    zoomed = chart(Line(WEEKS, 10**WEEKS), x_range=(1, 2.5))
+    assert 1000 <= placement.y_axis(zoomed, placement.x_axis(zoomed)).high < 2000
+
+
+def test_crowded_labels_do_not_touch_in_a_file():
+    upright = [Rule(at, "Planned for 14 March") for at in (1, 5, 5, 5.2, 10)]
+    level = [Rule(at, "Target", horizontal=True) for at in (1, 1, 10, 10)]
+    (axes,) = drawn(chart(Line(WEEKS, WEEKS), *upright, *level)).axes
+    labels = [text for text in axes.texts if isinstance(text, Annotation) and text.get_text()]
+    assert len(labels) == 9
+    for one, other in combinations(labels, 2):
+        assert not one.get_window_extent().overlaps(other.get_window_extent())
+
+
+@settings(deadline=None)
+@given(st.lists(st.tuples(st.floats(0, 1), st.text("ab ", min_size=1, max_size=60)), max_size=6))
+def test_flags_stay_inside_the_plot_and_apart(rules):
+    crowded = chart(*(Rule(at, label) for at, label in rules))
+    flags = placement.flags(crowded, placement.Axis(0, 1), 40, len)
+    assert len(flags) == len(rules)
+    assert all(-1e-6 < flag.label.left < flag.label.right < 1 + 1e-6 for flag in flags)
+    for one, other in combinations(flags, 2):
+        beside = one.label.right <= other.label.left or other.label.right <= one.label.left
+        assert beside or one.top <= other.level or other.top <= one.level
+
+
+def test_text_with_no_spaces_wraps():
+    assert placement.wrap("障害の収束状況", 3, len) == ["障害の", "収束状", "況"]
