@@ -6,6 +6,7 @@ import warnings
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -59,7 +60,7 @@ class Calendar:
 
     def date_of(self, t: float) -> date:
         """The day on which time `t` is reached."""
-        return self._day(self._days(t))[1].item()
+        return cast(date, self._day(self._days(t))[1].item())
 
     def time_of(self, day: date) -> float:
         """The time at the end of `day`."""
@@ -99,7 +100,8 @@ class Calendar:
     def _day(self, days: NDArray[np.float64]) -> tuple[NDArray[np.int64], NDArray[np.datetime64]]:
         """The number and date of the working day in which `days` falls."""
         number = np.fmax(np.ceil(days - 1e-9), 1).astype(np.int64)
-        day = np.busday_offset(self.start, number - 1, roll="forward", busdaycal=self._week())
+        start = np.asarray(self.start, "datetime64[D]")
+        day = np.busday_offset(start, number - 1, roll="forward", busdaycal=self._week())
         return number, np.minimum(day, _LAST_DAY)
 
     def _spending(self) -> NDArray[np.float64]:

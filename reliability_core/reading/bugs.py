@@ -23,7 +23,15 @@ from reliability_core.reading.selection import (
     tags_of,
 )
 from reliability_core.reading.table import Mask
-from reliability_core.reading.vocabulary import CLOSED, NOT_FAULTS, NOT_FIXED, OPEN, key
+from reliability_core.reading.vocabulary import (
+    CLOSED,
+    NOT_FAULTS,
+    NOT_FIXED,
+    OPEN,
+    ROLE_WORDS,
+    key,
+    keys_of,
+)
 
 _MINUTE = 1 / 1440
 
@@ -32,10 +40,12 @@ def read_bugs(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
     if choices.effort:
         raise timeline.no_effort()
     data = ledger.kept
-    roles = [role for role in ("created", "fixed", "updated") if role in layout.columns]
+    roles: list[str] = [role for role in ("created", "fixed", "updated") if role in layout.columns]
     columns = [layout.columns[role] for role in roles]
     dates = dict(zip(roles, read_dates(columns, choices.day_first, ledger.notes), strict=True))
     created = dates["created"]
+    if not set(keys_of(columns[0].header)).intersection(ROLE_WORDS["created"]):
+        ledger.notes.append(f"Each row is one report, dated by {quoted(columns[0].header)}.")
 
     apply_where(ledger, layout, choices)
     selection, faults = select_faults(ledger, layout, choices, data)
@@ -169,4 +179,4 @@ def _times(calendar: Calendar, dates: Dates, rows: Mask) -> Array:
     days = dates.days[rows]
     clock = np.where(calendar.works_on(days), np.nan_to_num(dates.clock[rows], nan=0.5), 0.0)
     # Midnight belongs to the day that it begins.
-    return timeline.day_numbers(calendar, days) - 1 + np.maximum(clock, _MINUTE / 60)
+    return timeline.day_numbers(calendar, days).astype(float) - 1 + np.maximum(clock, _MINUTE / 60)

@@ -165,10 +165,11 @@ def _history(
     history = replace(history, unit=unit, calendar=calendar)
     if calendar and periods.daily and not choices.effort:
         ledger.warnings += cautions.about_days(history, calendar)
-    if column_of_fixes := layout.columns.get("fixed_count"):
-        fixed = _numbers(column_of_fixes, periods.rows[column_of_fixes.filled[periods.rows]], True)
-        each = np.bincount(place[column_of_fixes.filled[periods.rows]], fixed, times.size)
-        history = replace(history, fixes=_paired(history, each, column_of_fixes, ledger))
+    if fixes := layout.columns.get("fixed_count"):
+        filled = fixes.filled[periods.rows]
+        fixed = np.zeros(times.size)
+        np.add.at(fixed, place[filled], _numbers(fixes, periods.rows[filled], whole=True))
+        history = replace(history, fixes=_paired(history, fixed, fixes, ledger))
     return history
 
 
@@ -198,7 +199,7 @@ def _effort_unit(header: str) -> str:
     return "effort unit"
 
 
-def _numbers(column: Column, rows: Rows, whole: bool = False) -> Array:
+def _numbers(column: Column, rows: Rows, *, whole: bool = False) -> Array:
     """The numbers on `rows`, in that order."""
     wanted = np.zeros(column.row_numbers.size, bool)
     wanted[rows] = True

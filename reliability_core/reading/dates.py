@@ -115,9 +115,10 @@ def _order(split: list[_Split], day_first: bool | None, notes: list[str]) -> Ord
         )
     if day_first is not None:
         if against := by_month if day_first else by_day:
+            flag = "--month-first" if day_first else "--day-first"
             raise InputError(
                 f"{against}, which cannot have the {'day' if day_first else 'month'} first. "
-                f"Use day_first={not day_first} ({'--month-first' if day_first else '--day-first'})."
+                f"Use day_first={not day_first} ({flag})."
             )
         return "day" if day_first else "month"
     if by_day or by_month:

@@ -45,7 +45,8 @@ def _head(text: str, separator: str) -> list[list[str]]:
 def _separator(sample: str) -> str:
     first, _, rest = sample.strip().partition("\n")
     times = ROLE_WORDS["time"] + ROLE_WORDS["gap"]
-    if re.fullmatch(r"(\d+(,\d+)?\s+)*+", rest + "\n") and set(keys_of(first)) & set(times):
+    alone = "," not in first and set(keys_of(first)) & set(times)
+    if alone and re.fullmatch(r"[\d,\r\n]+", rest):
         return ";"  # One column of times, with decimal commas.
     if re.fullmatch(r"[\d.\s]+", rest or first) and re.search(r"\d +\d", rest or first):
         return "\t" if "\t" in sample else " "
@@ -78,7 +79,9 @@ def _read_quickly(data: bytes, separator: str) -> Grid | None:
         for batch in arrow_csv.open_csv(
             pa.BufferReader(data),
             arrow_csv.ReadOptions(column_names=names, skip_rows=len(titles), block_size=1 << 22),
-            arrow_csv.ParseOptions(separator, newlines_in_values=True, ignore_empty_lines=False),
+            arrow_csv.ParseOptions(
+                delimiter=separator, newlines_in_values=True, ignore_empty_lines=False
+            ),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
         ):
             batches.append(batch)

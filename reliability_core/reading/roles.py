@@ -68,7 +68,7 @@ def identify(table: Table, choices: ImportChoices) -> Layout:
     unused = [column for column in free if column not in roles.values() and column.sample]
     shape = _chosen_shape(given) or _shape(table, roles, unused, choices)
     if shape == "counts" and not roles.keys() & {"period", "length"} and "period" not in asked:
-        _find_period(table, roles, unused)
+        _find_period(table, roles, [column for column in unused if column not in roles.values()])
     if shape == "counts" and roles.get("effort") is roles.get("period"):
         roles.pop("effort", None)
     if choices.numbers:
