@@ -1,0 +1,1 @@
+"""Maximum likelihood: one likelihood, one optimiser, intervals and diagnostics."""

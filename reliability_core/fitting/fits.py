@@ -1,0 +1,188 @@
+"""A model fitted to a history, and how far it can be trusted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.errors import InputError, check_number
+from reliability_core.fitting import change_point as changes
+from reliability_core.fitting import uncertainty
+from reliability_core.fitting.likelihood import Likelihood
+from reliability_core.fitting.search import Optimum, Search, Surface
+from reliability_core.history import FaultHistory
+from reliability_core.models.catalogue import MODELS, lookup
+from reliability_core.models.curves import ChangedCurve, Curve, ModelCurve
+from reliability_core.models.endless import STEADY
+from reliability_core.models.family import Model
+
+Status = Literal["converged", "boundary", "unbounded", "too-little-data"]
+
+# A total this many times the faults found is a number from the arithmetic, not from the data.
+_ENDLESS = 1e6
+_NO_TOTAL = "The likelihood keeps rising as the total grows, so the data supports no total."
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """With too little data the curve is the average rate, `params` is empty and `aic` is inf."""
+
+    model: str
+    status: Status
+    #: The status in a sentence: which edge, or why there is no answer.
+    detail: str
+    params: dict[str, float]
+    loglik: float
+    aic: float
+    curve: Curve
+    history: FaultHistory = field(repr=False)
+    _parameter_count: int = field(repr=False)
+    _optimum: Optimum | None = field(repr=False, default=None)
+
+    @cached_property
+    def mse(self) -> float:
+        """The mean squared gap between the faults found and the curve."""
+        gaps = self.history.cumulative - self.curve.mean(self.history.times)
+        return float(np.mean(gaps**2)) if gaps.size else 0.0
+
+    def interval(self, parameter: str, level: float = 0.95) -> tuple[float, float]:
+        """The profile-likelihood interval of a parameter. An end that the data leaves open is inf."""
+        check_number("level", level, high=0.9999, above=True)
+        if self._optimum is None:
+            raise InputError(f"This fit has no intervals. {self.detail}")
+        params = {name: value for name, value in self.params.items() if name != "change_point"}
+        if self.status == "unbounded":
+            raise InputError(f"This fit has no intervals. {_NO_TOTAL} Try another model.")
+        if parameter not in params:
+            raise InputError(
+                f"There is no interval for “{parameter}”. Choose from: {', '.join(params)}."
+            )
+        return uncertainty.profile_interval(self._optimum, params, parameter, level)
+
+    def band(
+        self, t: ArrayLike, kind: Literal["confidence", "poisson"] = "confidence", level: float = 0.95
+    ) -> tuple[Any, Any]:
+        """Where the true curve lies ("confidence"), or the papers' Λ ± z√Λ ("poisson")."""
+        check_number("level", level, high=0.9999, above=True)
+        if kind == "poisson":
+            return uncertainty.poisson_band(self.curve.mean(t), level)
+        if kind != "confidence":
+            raise InputError(f"There is no band “{kind}”. Choose “confidence” or “poisson”.")
+        if self._optimum is None:
+            raise InputError(f"This fit has no confidence band. {self.detail}")
+        return uncertainty.confidence_band(self._optimum, self.curve, t, level)
+
+
+def fit(
+    history: FaultHistory, model: str | Model, change_point: float | Literal["search"] | None = None
+) -> Fit:
+    """Fit one model by maximum likelihood, with a change of pace at a given time or a found one."""
+    family = lookup(model)
+    if change_point is None:
+        return _fit(Search(Likelihood(history)), family)
+    if isinstance(change_point, str):
+        if change_point != "search":
+            raise InputError(f"change_point is “{change_point}”. Give a time, or “search”.")
+        count = len(family.named_parameters) + 2
+        times = changes.candidates(history)
+        why = _shortage(history, count) or (
+            "" if times.size else "No time has enough bugs on each side to show a change."
+        )
+        if why:
+            return _no_fit(history, family, count, why)
+        return _report(changes.best_change(history, family, times), family, count)
+    check_number("change_point", change_point, high=history.end, above=True)
+    return _fit(Search(Likelihood(history, float(change_point))), family)
+
+
+def fit_all(history: FaultHistory, models: Iterable[str | Model] | None = None) -> list[Fit]:
+    """Fit every model, or those named. The best AIC comes first."""
+    names = MODELS if models is None else [models] if isinstance(models, str) else models
+    search = Search(Likelihood(history))
+    fits = [_fit(search, lookup(model)) for model in names]
+    return sorted(fits, key=lambda each: each.aic)
+
+
+def _fit(search: Search, model: Model) -> Fit:
+    history, change_point = search.likelihood.history, search.likelihood.change_point
+    count = len(model.named_parameters) + (change_point is not None)
+    why = _shortage(history, count)
+    if change_point is not None and not why:
+        busy = history.times[history.counts > 0]
+        if not busy[0] <= change_point < busy[-1]:
+            why = "The change point needs bugs on each side of it."
+    return _no_fit(history, model, count, why) if why else _report(search.best(model), model, count)
+
+
+def _shortage(history: FaultHistory, parameters: int) -> str:
+    points = np.count_nonzero(history.counts)
+    if points > parameters:
+        return ""
+    what = "different times" if history.exact else "periods"
+    return f"It needs bugs in at least {parameters + 1} {what}, and there are {points}."
+
+
+def _no_fit(history: FaultHistory, model: Model, count: int, why: str) -> Fit:
+    log_rate, loglik = -math.inf, 0.0
+    if history.total:
+        log_rate = math.log(history.total / history.end)
+        with np.errstate(all="ignore"):
+            loglik = float(Likelihood(history).evaluate(STEADY, ())[0])
+    curve = ModelCurve(STEADY, log_rate, ())
+    return Fit(model.name, "too-little-data", why, {}, loglik, math.inf, curve, history, count)
+
+
+def _report(optimum: Optimum, model: Model, count: int) -> Fit:
+    surface = optimum.surface
+    likelihood = surface.likelihood
+    history = likelihood.history
+    if not math.isfinite(optimum.loglik):
+        return _no_fit(history, model, count, "No curve of this kind can pass through the data.")
+    with np.errstate(all="ignore"):
+        shape, speedup = surface.unpack(optimum.point[None])
+        log_seen = likelihood.evaluate(surface.model, shape, speedup)[1].item()
+    base = ModelCurve(
+        surface.model,
+        math.log(history.total) - log_seen,
+        tuple(np.asarray(value).item() for value in shape),
+    )
+    if surface.model.finite and base.total > _ENDLESS * history.total:
+        base = replace(base, endless=True)
+    curve: Curve = base
+    params = dict(base.params)
+    if likelihood.change_point is not None:
+        params |= {"change_point": likelihood.change_point, "speedup": speedup.item()}
+        curve = ChangedCurve(base, likelihood.change_point, params["speedup"])
+    status, detail = _status(optimum, model, base)
+    aic = 2 * count - 2 * optimum.loglik
+    return Fit(model.name, status, detail, params, optimum.loglik, aic, curve, history, count, optimum)
+
+
+def _status(optimum: Optimum, model: Model, curve: ModelCurve) -> tuple[Status, str]:
+    if model.finite and math.isinf(curve.total):
+        return "unbounded", _NO_TOTAL
+    if curve.model is not model:
+        return "boundary", f"It fits best in the limit where it becomes “{curve.model.name}”."
+    edges = [
+        f"{parameter.name} = {value:g}"
+        for parameter, value in zip(model.parameters, curve.shape, strict=True)
+        if parameter.kind == "share" and value in (0, 1)
+    ]
+    if edges:
+        return "boundary", f"It fits best on the edge {' and '.join(edges)}."
+    if _at_wall(optimum.surface, optimum):
+        return "boundary", "It fits best at the most extreme shape that is searched."
+    if model.finite and uncertainty.total_is_open(optimum):
+        return "converged", "It has a best fit, but the data sets no upper limit on its total."
+    return "converged", "It has a clear best fit."
+
+
+def _at_wall(surface: Surface, optimum: Optimum) -> bool:
+    low, high = surface.box
+    return bool(((optimum.point <= low) | (optimum.point >= high)).any())

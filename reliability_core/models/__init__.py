@@ -1,0 +1,1 @@
+"""The curve families, and curves made from them."""

@@ -1,0 +1,37 @@
+"""The models by name."""
+
+from reliability_core.errors import InputError
+from reliability_core.models import endless, lifetimes, staged
+from reliability_core.models.family import Model
+
+BY_NAME = {
+    model.name: model
+    for model in (
+        staged.EXPONENTIAL,
+        staged.DELAYED_S,
+        staged.ERLANG_3,
+        staged.DIFFICULTY_2,
+        staged.DIFFICULTY_3,
+        lifetimes.GAMMA,
+        lifetimes.WEIBULL,
+        lifetimes.LOG_NORMAL,
+        lifetimes.LOG_LOGISTIC,
+        lifetimes.FRECHET,
+        lifetimes.PARETO,
+        lifetimes.INFLECTION_S,
+        lifetimes.GOMPERTZ,
+        lifetimes.TRUNCATED_GUMBEL_MIN,
+        lifetimes.TRUNCATED_NORMAL,
+        endless.LOG_POISSON,
+        endless.POWER_LAW,
+    )
+}
+MODELS = tuple(BY_NAME)
+
+
+def lookup(model: str | Model) -> Model:
+    if isinstance(model, Model):
+        return model
+    if not isinstance(model, str) or model not in BY_NAME:
+        raise InputError(f"There is no model “{model}”. Choose from: {', '.join(MODELS)}.")
+    return BY_NAME[model]

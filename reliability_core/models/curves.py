@@ -1,0 +1,170 @@
+"""Mean-value curves: the faults expected by each time, and what follows from that."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.errors import InputError, check_number
+from reliability_core.history import Array
+from reliability_core.models.catalogue import lookup
+from reliability_core.models.family import Model
+
+
+class Curve(ABC):
+    """Times may be a number or an array; the answer has the same form."""
+
+    @property
+    @abstractmethod
+    def total(self) -> float:
+        """The faults that endless testing would find. It may be inf."""
+
+    @abstractmethod
+    def _mean(self, t: Array) -> Array:
+        """`mean` for a flat array of finite times, 0 or later."""
+
+    @abstractmethod
+    def _intensity(self, t: Array) -> Array:
+        """`intensity` for a flat array of finite times, 0 or later."""
+
+    @property
+    def _corners(self) -> tuple[float, ...]:
+        """The times at which the intensity jumps."""
+        return ()
+
+    def mean(self, t: ArrayLike) -> Any:
+        """The faults expected by time `t`."""
+        return _over_times(self._mean, t, at_infinity=self.total)
+
+    def intensity(self, t: ArrayLike) -> Any:
+        """The faults expected for each unit of time, at time `t`."""
+        return _over_times(self._intensity, t, at_infinity=None)
+
+    def faults_left(self, t: ArrayLike) -> Any:
+        return np.maximum(self.total - self.mean(t), 0.0)
+
+    def reliability(self, span: ArrayLike, t: ArrayLike) -> Any:
+        """The chance of no fault in the `span` of time after `t`."""
+        return np.exp(-np.maximum(self.mean(np.add(t, span)) - self.mean(t), 0.0))
+
+    def mtbf(self, t: ArrayLike) -> Any:
+        """The mean time between failures at time `t`."""
+        with np.errstate(divide="ignore", over="ignore"):
+            return np.divide(1.0, self.intensity(t))
+
+    def cumulative_mtbf(self, t: ArrayLike) -> Any:
+        """The mean time between failures from the start to time `t`."""
+        with np.errstate(all="ignore"):
+            return np.where(np.greater(t, 0), np.divide(t, self.mean(t)), self.mtbf(0))[()]
+
+
+def _over_times(formula: Any, t: ArrayLike, at_infinity: float | None) -> Any:
+    times = np.asarray(t, dtype=float)
+    flat = times.ravel()
+    if np.isnan(flat).any():
+        raise InputError("A time is not a number. Give times since the start of testing.")
+    with np.errstate(all="ignore"):
+        values = formula(np.clip(flat, 0.0, 1e100))
+    if at_infinity is not None:
+        values = np.where(flat == np.inf, at_infinity, values)
+    values = np.where(flat < 0, 0.0, values)
+    return values.reshape(times.shape) if times.ndim else float(values[0])
+
+
+@dataclass(frozen=True, eq=False)
+class ModelCurve(Curve):
+    """One member of a family. `endless` hides a total that the data could not bound."""
+
+    model: Model
+    log_level: float
+    shape: tuple[float, ...]
+    endless: bool = False
+
+    def __repr__(self) -> str:
+        return f"curve({self.model.name!r}, {self.params})"
+
+    @cached_property
+    def params(self) -> dict[str, float]:
+        with np.errstate(all="ignore"):
+            params = self.model.named(self.log_level, self.shape)
+        if self.endless:
+            del params["total"]
+        return params
+
+    @property
+    def total(self) -> float:
+        return self.params.get("total", math.inf)
+
+    def _mean(self, t: Array) -> Array:
+        return np.exp(self.log_level + self.model.log_by(t, self.shape))
+
+    def _intensity(self, t: Array) -> Array:
+        return np.fmax(np.exp(self.log_level + self.model.log_rate(t, *self.shape)), 0.0)
+
+
+def sped_up(t: Any, change_point: Any, speedup: Any) -> Any:
+    """The time that unchanged testing would need to get as far as changed testing does by `t`."""
+    return np.where(t > change_point, change_point + speedup * (t - change_point), t)
+
+
+@dataclass(frozen=True, eq=False)
+class ChangedCurve(Curve):
+    """After `change_point`, testing finds faults `speedup` times as fast."""
+
+    base: Curve
+    change_point: float
+    speedup: float
+
+    @property
+    def total(self) -> float:
+        return self.base.total
+
+    @property
+    def _corners(self) -> tuple[float, ...]:
+        return (self.change_point,)
+
+    def _mean(self, t: Array) -> Array:
+        return self.base._mean(sped_up(t, self.change_point, self.speedup))
+
+    def _intensity(self, t: Array) -> Array:
+        pace = np.where(t > self.change_point, self.speedup, 1.0)
+        return pace * self.base._intensity(sped_up(t, self.change_point, self.speedup))
+
+
+def curve(
+    model: str | Model, *, change_point: float | None = None, speedup: float = 1.0, **params: float
+) -> Curve:
+    """A curve from its model and parameters, such as `curve("exponential", total=100, rate=0.01)`."""
+    family = lookup(model)
+    names = [parameter.name for parameter in family.named_parameters]
+    if set(params) != set(names):
+        raise InputError(
+            f"The model “{family.name}” takes {', '.join(names)}, but was given "
+            f"{', '.join(params) or 'nothing'}. Give exactly those."
+        )
+    for parameter in family.named_parameters:
+        check_number(
+            parameter.name,
+            params[parameter.name],
+            low=-math.inf if parameter.kind == "time" else 0,
+            high=1 if parameter.kind == "share" else math.inf,
+            above=parameter.kind == "positive",
+        )
+    with np.errstate(all="ignore"):
+        log_level, shape = family.unnamed(params)
+    if not np.isfinite(log_level).all():
+        raise InputError("This curve ends long before time 0. Give a later peak or a wider one.")
+    base = ModelCurve(family, np.asarray(log_level).item(), tuple(map(float, shape)))
+    if change_point is None:
+        if speedup != 1:
+            raise InputError("A speedup needs a time at which it starts. Give change_point too.")
+        return base
+    check_number("change_point", change_point)
+    check_number("speedup", speedup, above=True)
+    return ChangedCurve(base, change_point, speedup)

@@ -1,0 +1,109 @@
+"""A team's own debugging process as an absorbing Markov chain: F(t) = 1 − π·exp(D₀t)·1."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import shortest_path
+
+from reliability_core.errors import InputError, check_number
+from reliability_core.history import Array
+from reliability_core.models.endless import fixed_power
+from reliability_core.models.family import Axis, Model, Parameter, steps
+
+_MOST_STAGES = 12
+
+
+@dataclass(frozen=True)
+class Stage:
+    """A step in debugging. `then` gives the chance of each next stage; the rest are done."""
+
+    name: str
+    speed: float = 1.0
+    then: Mapping[str, float] = field(default_factory=dict)
+
+
+def debugging_process(stages: Sequence[Stage]) -> Model:
+    """A model with a `total` and an overall `rate`, in which each fault starts in the first stage."""
+    generator = _generator(stages)
+    distance = shortest_path(generator > 0, unweighted=True)
+    for stage, reached, finishes in zip(stages, distance[0], distance[:, -1], strict=False):
+        if math.isinf(reached):
+            raise InputError(f"No stage leads to “{stage.name}”. Lead to it, or remove it.")
+        if math.isinf(finishes):
+            raise InputError(
+                f"A bug in stage “{stage.name}” is never done. "
+                "Let some stage's chances add up to less than 1."
+            )
+    mean_time = np.linalg.solve(-generator[:-1, :-1], np.ones(len(stages)))[0]
+
+    def log_found(t: Array, rate: Any) -> Array:
+        where = _occupancy(generator, rate * t)
+        left = where[..., :-1].sum(-1)
+        return np.where(left < 0.5, np.log1p(-left), np.log(where[..., -1]))
+
+    return Model(
+        name="own-process",
+        summary="Bugs pass through the stages that you described.",
+        parameters=(Parameter("rate"),),
+        log_found=log_found,
+        log_left=lambda t, rate: np.log(_occupancy(generator, rate * t)[..., :-1].sum(-1)),
+        log_rate=lambda t, rate: np.log(rate * (_occupancy(generator, rate * t) @ generator[:, -1])),
+        axes=(Axis(steps(-9, 6, 31), -30, 16),),
+        shape_at=lambda data, u: (np.exp(u) * mean_time / data.mean,),
+        limits=(fixed_power(int(distance[0, -1])),),
+    )
+
+
+def _generator(stages: Sequence[Stage]) -> Array:
+    """The rates between stages at an overall rate of 1. The last state is "done"."""
+    names = [stage.name for stage in stages]
+    if not 1 <= len(names) <= _MOST_STAGES:
+        raise InputError(f"The process has {len(names)} stages. Give 1 to {_MOST_STAGES}.")
+    generator = np.zeros((len(names) + 1, len(names) + 1))
+    for row, stage in enumerate(stages):
+        if names.count(stage.name) > 1:
+            raise InputError(f"Two stages are called “{stage.name}”. Rename one.")
+        check_number(f"The speed of “{stage.name}”", stage.speed, low=1e-3, high=1e3)
+        for name, chance in stage.then.items():
+            if name not in names:
+                raise InputError(
+                    f"“{stage.name}” leads to “{name}”, which is no stage. "
+                    f"Choose from: {', '.join(names)}."
+                )
+            check_number(f"The chance from “{stage.name}” to “{name}”", chance, high=1)
+            generator[row, names.index(name)] = stage.speed * chance
+        done = round(1 - sum(stage.then.values()), 12)
+        if done < 0:
+            raise InputError(
+                f"The chances after “{stage.name}” add up to {1 - done:g}. Make them 1 or less."
+            )
+        generator[row, -1] = stage.speed * done
+        generator[row, row] -= stage.speed
+    return generator
+
+
+def _occupancy(generator: Array, t: Array) -> Array:
+    """The chance of being in each state at each time: the first row of exp(generator · t).
+
+    Uniformisation only ever adds positive numbers, so tiny chances keep their digits, which a
+    likelihood needs and a general matrix exponential does not promise.
+    """
+    size = len(generator)
+    pace = -generator.diagonal().min()
+    jump = np.eye(size) + generator / pace
+    whole, part = np.divmod(np.minimum(pace * t, 2.0**60), 1.0)
+    terms = size + 18
+    powers = np.array([np.linalg.matrix_power(jump, k) / math.factorial(k) for k in range(terms)])
+    where = (part[..., None] ** np.arange(terms) @ powers[:, 0]) * np.exp(-part)[..., None]
+    leap = powers.sum(0) / math.e
+    while (whole > 0).any():
+        whole, odd = np.divmod(whole, 2.0)
+        where = np.where(odd[..., None] > 0, where @ leap, where)
+        leap = leap @ leap
+        leap /= leap.sum(1, keepdims=True)
+    return where
