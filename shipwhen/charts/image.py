@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from matplotlib import dates, font_manager, ticker
+from matplotlib import font_manager, ticker
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
@@ -170,13 +170,11 @@ class _Drawing:
     def _axis_names(self) -> None:
         """Names the axes and marks x off, once the plot's size is known."""
         axis = self.axes.xaxis
-        most = max(3, int(self.plot_width / 52))
+        most = max(4, int(self.plot_width / 44))
         if self.x.dated:
-            locator = dates.AutoDateLocator(minticks=2, maxticks=max(most, 5), tz="UTC")
-            axis.set_major_locator(locator)
-            axis.set_major_formatter(_DateFormatter())
+            axis.set_ticks(*placement.date_ticks(self.x, most), **_PLAIN)
         else:
-            axis.set_major_locator(ticker.MaxNLocator(most, steps=[1, 2, 5, 10]))
+            axis.set_major_locator(ticker.MaxNLocator(min(most - 1, 10), steps=[1, 2, 5, 10]))
             axis.set_major_formatter(_number)
         self.axes.set_xlabel(_wrapped(self.chart.x_label, self.plot_width), **_PLAIN)
         self.axes.set_ylabel(_wrapped(self.chart.y_label, self.plot_height), **_PLAIN)
@@ -339,25 +337,3 @@ class _Drawing:
         self.axes.annotate(
             "\n".join(lines), (x, y), (0, rise), "axes fraction", "offset points", **style
         )
-
-
-class _DateFormatter(ticker.Formatter):
-    """Days or months, with the year under the first tick and wherever it changes."""
-
-    def format_ticks(self, values: list[float]) -> list[str]:
-        moments = [dates.num2date(value, tz="UTC") for value in values]
-        if any(moment.hour or moment.minute for moment in moments):
-            parts = [(f"{moment:%H:%M}", f"{moment.day} {moment:%b}") for moment in moments]
-        elif any(moment.day > 1 for moment in moments):
-            parts = [(f"{moment.day} {moment:%b}", str(moment.year)) for moment in moments]
-        elif any(moment.month > 1 for moment in moments):
-            parts = [(f"{moment:%b}", str(moment.year)) for moment in moments]
-        else:
-            return [str(moment.year) for moment in moments]
-        assert self.axis is not None
-        start = self.axis.get_view_interval()[0]
-        labels, previous = [], ""
-        for value, (fine, coarse) in zip(values, parts, strict=True):
-            labels.append(fine if coarse == previous else f"{fine}\n{coarse}")
-            previous = coarse if value >= start else ""
-        return labels

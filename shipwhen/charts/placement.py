@@ -4,6 +4,7 @@ Both renderers ask here, so that a chart is laid out alike on the screen and in 
 """
 
 import re
+from calendar import month_abbr
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -17,6 +18,14 @@ Measure = Callable[[str], float]
 
 _DAY = np.timedelta64(86_400, "s")
 _EPOCH = np.datetime64(0, "s")
+
+# For each unit of time: its length in days, and the steps at which ticks look natural.
+_DATE_STEPS = {
+    "h": (1 / 24, (1, 3, 6, 12)),
+    "D": (1, (1, 2, 7, 14)),
+    "M": (30.4, (1, 2, 3, 6)),
+    "Y": (365, (1, 2, 5, 10, 20, 50, 100, 1000, 10_000)),
+}
 
 
 def numbers(values: ArrayLike) -> Floats:
@@ -118,6 +127,32 @@ def y_axis(chart: Chart, x: Axis) -> Axis:
     if margin and values.size and 0 <= values.min() <= 0.25 * values.max():
         low = 0
     return Axis(low, high)
+
+
+def date_ticks(x: Axis, most: int) -> tuple[Floats, list[str]]:
+    """Evenly spaced ticks, with the year (or day) under the first and wherever it changes."""
+    steps = [(unit, step) for unit, (_, steps) in _DATE_STEPS.items() for step in steps]
+    unit, step = next(
+        (each for each in steps if _DATE_STEPS[each[0]][0] * each[1] * most >= x.high - x.low),
+        steps[-1],
+    )
+    ends = (np.array([x.low, x.high]) * 86_400).astype("datetime64[s]")
+    first, last = ends.astype(f"datetime64[{unit}]").astype(int)
+    counts = np.arange(first, last + 1)
+    # Counted from 1970, these offsets put weeks on Mondays and years on round numbers.
+    counts = counts[(counts + {"D": 3, "Y": 1970}.get(unit, 0)) % step == 0]
+    moments = counts.astype(f"datetime64[{unit}]").astype("datetime64[s]")
+    moments = moments[numbers(moments) >= x.low]
+    labels, previous = [], ""
+    for stamp in np.datetime_as_string(moments):
+        year, number, rest = stamp.rsplit("-", 2)
+        month = month_abbr[int(number)]
+        day = f"{int(rest[:2])} {month}"
+        parts = {"h": (rest[3:8], day), "D": (day, year), "M": (month, year), "Y": (year, "")}
+        fine, coarse = parts[unit]
+        labels.append(fine if coarse == previous else f"{fine}\n{coarse}")
+        previous = coarse
+    return numbers(moments), labels
 
 
 def cell_edges(centres: ArrayLike) -> Floats:

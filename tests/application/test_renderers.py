@@ -149,3 +149,17 @@ def test_flags_stay_inside_the_plot_and_apart(rules):
 
 def test_text_with_no_spaces_wraps():
     assert placement.wrap("障害の収束状況", 3, len) == ["障害の", "収束状", "況"]
+
+
+@pytest.mark.parametrize(
+    ("end", "labels"),
+    [
+        ("2026-12-19T13", ["00:00\n19 Dec", "03:00", "06:00", "09:00", "12:00"]),
+        ("2027-01-12", ["21 Dec\n2026", "28 Dec", "4 Jan\n2027", "11 Jan"]),
+        ("2027-04-20", ["Jan\n2027", "Feb", "Mar", "Apr"]),
+        ("2046-01-01", ["2030", "2035", "2040", "2045"]),
+    ],
+)
+def test_date_ticks_are_even_and_round(end, labels):
+    axis = placement.Axis(*placement.numbers(np.array(["2026-12-19", end], dtype="datetime64[h]")))
+    assert placement.date_ticks(axis, 5)[1] == labels
