@@ -22,7 +22,7 @@ _EPOCH = np.datetime64(0, "s")
 # For each unit of time: its length in days, and the steps at which ticks look natural.
 _DATE_STEPS = {
     "h": (1 / 24, (1, 3, 6, 12)),
-    "D": (1, (1, 2, 7, 14)),
+    "D": (1, (1, 2, 3, 7, 14)),
     "M": (30.4, (1, 2, 3, 6)),
     "Y": (365, (1, 2, 5, 10, 20, 50, 100, 1000, 10_000)),
 }
