@@ -17,7 +17,7 @@ from reliability_core.reading.numeric import parse_numbers, read_numbers
 from reliability_core.reading.periods import Periods, read_periods
 from reliability_core.reading.phrases import counted, quoted
 from reliability_core.reading.result import Parsed
-from reliability_core.reading.roles import Layout
+from reliability_core.reading.roles import Layout, is_running
 from reliability_core.reading.selection import apply_where, filter_values
 from reliability_core.reading.table import Column, Mask
 from reliability_core.reading.vocabulary import EFFORT_UNITS, words
@@ -127,7 +127,7 @@ def _history(
         if "effort" not in layout.columns:
             raise timeline.no_effort()
         column = layout.columns["effort"]
-        spent = np.cumsum(_numbers(column, periods.rows))
+        spent = np.cumsum(_each_period(column, periods.rows))
         # Rows of one period share its end, and so the effort spent by then.
         ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
         last = float(ends[-1])
@@ -168,7 +168,7 @@ def _history(
     if fixes := layout.columns.get("fixed_count"):
         filled = fixes.filled[periods.rows]
         fixed = np.zeros(times.size)
-        np.add.at(fixed, place[filled], _numbers(fixes, periods.rows[filled], whole=True))
+        np.add.at(fixed, place[filled], _each_period(fixes, periods.rows[filled], whole=True))
         history = replace(history, fixes=_paired(history, fixed, fixes, ledger))
     return history
 
@@ -197,6 +197,17 @@ def _effort_unit(header: str) -> str:
         if any(name in header.casefold() for name in words(names)):
             return unit
     return "effort unit"
+
+
+def _each_period(column: Column, rows: Rows, *, whole: bool = False) -> Array:
+    numbers = _numbers(column, rows, whole=whole)
+    if not is_running(column.header):
+        return numbers
+    steps = np.diff(numbers, prepend=0.0)
+    if (steps < 0).any():
+        row = int(rows[(steps < 0).argmax()])
+        raise InputError(f"{column.cite(row)}, but a running total cannot fall. Correct it.")
+    return steps
 
 
 def _numbers(column: Column, rows: Rows, *, whole: bool = False) -> Array:

@@ -19,7 +19,9 @@ from reliability_core.reading.vocabulary import (
     CLOCK_UNITS,
     HEADER_WORDS,
     ROLE_WORDS,
+    RUNNING,
     UNITS,
+    key,
     keys_of,
 )
 
@@ -86,6 +88,11 @@ def unit_of(header: str) -> str | None:
     return next((UNITS[word] for word in known if word in UNITS), None)
 
 
+def is_running(header: str) -> bool:
+    """Whether a header says that its numbers add up from row to row."""
+    return any(word in key(header) for word in RUNNING)
+
+
 def filter_headers(table: Table) -> list[str]:
     known = {*ROLE_WORDS["version"], *ROLE_WORDS["filter"]}
     return [header for header in table.headers if known.intersection(keys_of(header))]
@@ -111,9 +118,9 @@ def _suits(role: str, column: Column) -> bool:
             return role == "fixed"
         return any(is_date(text) or is_serial(text) for text in column.sample)
     if role in _NUMBERS:
-        return column.mostly(is_number) and not (
-            role in ("count", "fixed_count") and column.mostly(is_serial)
-        )
+        # "Created" and "Fixed" head both counts and dates, and 20260214 looks like either.
+        dates = role in ("count", "fixed_count") and _holds_dates(column)
+        return column.mostly(is_number) and not dates
     return bool(column.sample)
 
 
@@ -131,13 +138,17 @@ def _shape(
     """The shape that the headers and cells suggest. Fills in `roles` as it decides."""
     tracked = any(roles[role].sample for role in roles.keys() & _TRACKER)
     counts = roles.keys() & {"count", "total"}
-    if "created" in roles and (tracked or "id" in roles or not counts):
+    if "created" in roles and (tracked or not counts):
         return "bugs"
+    if "created" in roles and "id" in roles:
+        raise _ask_columns(table)
     period = roles.get("period")
     dated = [c for c in unused if c.mostly(is_date) and not re.search(r"(?i)\bdue", c.header)]
     if period and _holds_dates(period):
         dated.insert(0, period)
     if counts and not (tracked and dated and "id" in roles):
+        if counts == {"total"} and _sums_across(roles["total"], unused):
+            roles["count"] = roles.pop("total")
         return "counts"
     if roles.keys() & {"time", "gap"}:
         return "times"
@@ -196,6 +207,15 @@ def _find_period(table: Table, roles: dict[str, Column], unused: list[Column]) -
         roles["period"] = table.columns[0]
     elif "gap" in roles:
         roles["length"] = roles["gap"]
+
+
+def _sums_across(total: Column, others: list[Column]) -> bool:
+    """Whether a plain "Total" adds up the columns beside it, and not the rows above."""
+    parts = [parse_numbers(column) for column in others if column.mostly(is_number)]
+    if len(parts) < 2 or is_running(total.header):
+        return False
+    across = np.nan_to_num(parts, posinf=0, neginf=0).clip(0, 1e15).sum(axis=0)
+    return bool((across == parse_numbers(total))[total.filled].all())
 
 
 def _holds_dates(column: Column) -> bool:

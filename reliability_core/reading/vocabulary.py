@@ -198,6 +198,7 @@ CLOSED = words(
 
 #: Cells that mean "nothing here", in lower case.
 BLANKS = ("", "-", "--", "---", "n/a", "#n/a", "na", "nan", "nat", "null", "none")
+RUNNING = words("cumul, kumul, running, so far, to date, 累")
 TOTALS = words("total, totals, grand total, sum, summe, gesamt, 合計, 総計, 計")
 
 

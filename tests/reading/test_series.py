@@ -134,3 +134,22 @@ def test_effort_as_time(read, refusal):
     assert history.calendar.date_of(24) == date(2026, 3, 6)
     assert read(text, effort=True).history.calendar.effort_per_day == 4
     assert "--column effort" in str(refusal("Week,Bugs\n1,5\n", effort=True))
+
+
+def test_fixes_and_effort_may_be_running_totals(read):
+    text = "Week,Found,Fixed (cumulative),Effort (cumulative)\n1,2,1,8\n2,1,1,10\n3,0,2,15\n"
+    history = read(text, effort=True).history
+    assert history.times.tolist() == [8, 10, 15]
+    assert history.fixes.closed.tolist() == [8, 15, np.inf]
+
+
+def test_a_total_of_the_columns_beside_it_is_not_a_running_total(read):
+    text = "Week,High,Low,Total\n1,1,4,5\n2,2,4,6\n3,3,4,7\n"
+    assert read(text).history.counts.tolist() == [5, 6, 7]
+
+
+def test_numbered_rows_with_a_date_and_a_count_are_asked_about(read, refusal):
+    text = "No,Date found,Count\n1,2026-03-02,5\n2,2026-03-03,3\n"
+    assert refusal(text).option == "columns"
+    assert read(text, columns={"count": "Count"}).history.total == 8
+    assert read(text, columns={"created": "Date found"}).history.total == 2
