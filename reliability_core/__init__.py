@@ -1,0 +1,40 @@
+"""The mathematics of shipwhen. The names listed here are public; the modules under it are not."""
+
+from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.fitting.fits import Fit, fit, fit_all
+from reliability_core.forecasting.ensemble import forecast
+from reliability_core.forecasting.outlook import Forecast
+from reliability_core.history import FaultHistory
+from reliability_core.models.catalogue import MODELS
+from reliability_core.models.curves import Curve, curve
+from reliability_core.models.process import Stage, debugging_process
+from reliability_core.policies.costs import Costs
+from reliability_core.policies.fix_times import FixTimes
+from reliability_core.policies.release import Decision, cheapest_release
+from reliability_core.policies.verdict import Verdict, verdict
+from reliability_core.policies.warranty import Warranty
+from reliability_core.reading import read_history
+
+__all__ = [
+    "MODELS",
+    "ChoiceNeeded",
+    "Costs",
+    "Curve",
+    "Decision",
+    "FaultHistory",
+    "Fit",
+    "FixTimes",
+    "Forecast",
+    "InputError",
+    "Stage",
+    "Verdict",
+    "Warranty",
+    "cheapest_release",
+    "curve",
+    "debugging_process",
+    "fit",
+    "fit_all",
+    "forecast",
+    "read_history",
+    "verdict",
+]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 
 class InputError(ValueError):
@@ -15,7 +16,7 @@ class ChoiceNeeded(InputError):
     """
 
     def __init__(
-        self, question: str, cure: str, option: str, choices: Sequence[tuple[object, str]]
+        self, question: str, cure: str, option: str, choices: Sequence[tuple[Any, str]]
     ) -> None:
         super().__init__(f"{question} {cure}")
         self.question = question

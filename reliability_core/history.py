@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,6 +14,7 @@ from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError, check_number
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 # Beyond this, floats no longer count one by one.
 _MOST_FAULTS = 2.0**53
@@ -26,7 +28,7 @@ class FixRecord:
     #: When it left the backlog: inf while it is open, NaN if it was closed on an unknown date.
     closed: Array
     #: False where closing it says nothing of fixing time, as with "won't fix".
-    timed: NDArray[np.bool_]
+    timed: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +77,9 @@ class FaultHistory:
         found = _numbers(times, "time")
         last = float(found.max(initial=0.0))
         if end is None and last == 0:
-            raise InputError("No time has passed. Give failure times above 0, or the end of testing.")
+            raise InputError(
+                "No time has passed. Give failure times above 0, or the end of testing."
+            )
         end = last if end is None else end
         check_number("The end of testing", end, above=True)
         if end < last:
@@ -143,6 +147,20 @@ class FaultHistory:
         counts = np.diff(self.found_by(ends), prepend=0)
         return replace(self, times=ends, counts=counts, exact=False)
 
+    def periods(self, most: int) -> Array:
+        """The ends of at most `most` periods to show: whole days or weeks where there are dates."""
+        calendar = self.calendar
+        daily = not self.exact and self.times.size == self.end
+        if calendar is None or calendar.effort_per_day is not None or not daily:
+            return self.grouped(min(most, max(self.total // 4, 12)) if self.exact else most).times
+        week = 7 - len(calendar.days_off)
+        step = math.ceil(self.end / most)
+        if step > 1 and self.end >= 12 * week:
+            step = week * math.ceil(step / week)
+        ends = np.arange(self.end, 0, -step)[::-1]
+        # A few days left over at the start join the first whole period.
+        return ends[1:] if ends.size > 1 and ends[0] < step / 2 else ends
+
     def _points_by(self, t: ArrayLike) -> NDArray[np.intp]:
         # 0.1 * 3 must reach the period that ends at 0.3.
         return np.searchsorted(self.times, np.asarray(t, float) * (1 + 1e-12), side="right")
@@ -160,7 +178,7 @@ def _numbers(values: ArrayLike, noun: str) -> Array:
     return numbers
 
 
-def _refuse_first(bad: NDArray[np.bool_], values: Array, noun: str, cure: str) -> None:
+def _refuse_first(bad: Mask, values: Array, noun: str, cure: str) -> None:
     if bad.any():
         first = int(bad.argmax())
         value = "missing" if np.isnan(values[first]) else f"{values[first]:g}"

@@ -27,7 +27,7 @@ def laplace_trend(history: FaultHistory) -> float:
     if not history.exact:
         lengths = np.diff(times, prepend=0.0)
         times = times - lengths / 2
-        variance = lengths @ (times - 0.5) ** 2
+        variance = float(lengths @ (times - 0.5) ** 2)
     if variance <= 0:
         return 0.0
     return float(history.counts @ (times - 0.5) / math.sqrt(history.total * variance))
@@ -77,7 +77,8 @@ def difficulties(fit: Fit) -> list[Difficulty]:
     """The easy, medium and hard shares of a staged model, and how many of each are left."""
     curve, now = fit.curve, fit.history.end
     if isinstance(curve, ChangedCurve):
-        curve, now = curve.base, float(sped_up(now, curve.change_point, curve.speedup))
+        now = float(sped_up(now, curve.change_point, curve.speedup))
+        curve = curve.base
     if not isinstance(curve, ModelCurve) or not curve.model.stage_shares or math.isinf(curve.total):
         return []
     shares = curve.model.stage_shares(*curve.shape)

@@ -52,7 +52,7 @@ class Fit:
         return float(np.mean(gaps**2)) if gaps.size else 0.0
 
     def interval(self, parameter: str, level: float = 0.95) -> tuple[float, float]:
-        """The profile-likelihood interval of a parameter. An end that the data leaves open is inf."""
+        """A parameter's profile-likelihood interval. An end that the data leaves open is inf."""
         check_number("level", level, high=0.9999, above=True)
         if self._optimum is None:
             raise InputError(f"This fit has no intervals. {self.detail}")
@@ -66,7 +66,10 @@ class Fit:
         return uncertainty.profile_interval(self._optimum, params, parameter, level)
 
     def band(
-        self, t: ArrayLike, kind: Literal["confidence", "poisson"] = "confidence", level: float = 0.95
+        self,
+        t: ArrayLike,
+        kind: Literal["confidence", "poisson"] = "confidence",
+        level: float = 0.95,
     ) -> tuple[Any, Any]:
         """Where the true curve lies ("confidence"), or the papers' Λ ± z√Λ ("poisson")."""
         check_number("level", level, high=0.9999, above=True)
@@ -161,7 +164,9 @@ def _report(optimum: Optimum, model: Model, count: int) -> Fit:
         curve = ChangedCurve(base, likelihood.change_point, params["speedup"])
     status, detail = _status(optimum, model, base)
     aic = 2 * count - 2 * optimum.loglik
-    return Fit(model.name, status, detail, params, optimum.loglik, aic, curve, history, count, optimum)
+    return Fit(
+        model.name, status, detail, params, optimum.loglik, aic, curve, history, count, optimum
+    )
 
 
 def _status(optimum: Optimum, model: Model, curve: ModelCurve) -> tuple[Status, str]:

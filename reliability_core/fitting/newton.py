@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from reliability_core.history import Array
+from reliability_core.history import Array, Mask
 
 #: From points, one in each row, to their values. A point that makes no sense has -inf.
 Objective = Callable[[Array], Array]
@@ -90,7 +90,7 @@ def climb(
     return point, value
 
 
-def _step(slope: Array, curvature: Array, free: Array, reach: float) -> tuple[Array, float, bool]:
+def _step(slope: Array, curvature: Array, free: Mask, reach: float) -> tuple[Array, float, bool]:
     """The step, twice the gain that a full one promises, and whether the surface is a dome."""
     if not free.all():
         slope = slope * free

@@ -103,9 +103,13 @@ class _Profile:
     def _objective(self, held: float) -> Callable[[Array], Array]:
         def loglik(others: Array) -> Array:
             columns = np.insert(others, self.held, held, axis=1).T[:, :, None]
-            params = {p.name: self._value(p, c) for p, c in zip(self.parameters, columns, strict=True)}
+            params = {
+                p.name: self._value(p, c) for p, c in zip(self.parameters, columns, strict=True)
+            }
             log_level, shape = self.model.unnamed(params)
-            return self.likelihood.at_level(self.model, log_level, shape, params.get("speedup", 1.0))
+            return self.likelihood.at_level(
+                self.model, log_level, shape, params.get("speedup", 1.0)
+            )
 
         return loglik
 
@@ -116,7 +120,7 @@ class _Profile:
         return climb(self._objective(held), np.clip(start, low, high), low, high)
 
     def crossing(self, direction: int, drop: float) -> float:
-        """The parameter's value where the profile has fallen by `drop`, walking out from the top."""
+        """Walk out from the top to the value at which the profile has fallen by `drop`."""
         parameter = self.parameters[self.held]
         origin = here = self.estimate[self.held]
         others = np.delete(self.estimate, self.held)

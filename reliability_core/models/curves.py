@@ -140,7 +140,7 @@ class ChangedCurve(Curve):
 def curve(
     model: str | Model, *, change_point: float | None = None, speedup: float = 1.0, **params: float
 ) -> Curve:
-    """A curve from its model and parameters, such as `curve("exponential", total=100, rate=0.01)`."""
+    """A curve from its model and parameters: `curve("exponential", total=100, rate=0.01)`."""
     family = lookup(model)
     names = [parameter.name for parameter in family.named_parameters]
     if set(params) != set(names):

@@ -85,9 +85,7 @@ class Model:
         kinds = {parameter.name: parameter for parameter in self.parameters}
         return tuple(kinds.get(name, Parameter(name)) for name in self.names)
 
-    def log_between(
-        self, edges: Array, starts: Any, stops: Any, shape: Sequence[Any]
-    ) -> Array:
+    def log_between(self, edges: Array, starts: Any, stops: Any, shape: Sequence[Any]) -> Array:
         """The log of the shape's growth from `edges[starts]` to `edges[stops]`."""
         found = self.log_found(edges, *shape)
         before, after = found[..., starts], found[..., stops]

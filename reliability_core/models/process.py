@@ -28,7 +28,7 @@ class Stage:
 
 
 def debugging_process(stages: Sequence[Stage]) -> Model:
-    """A model with a `total` and an overall `rate`, in which each fault starts in the first stage."""
+    """A model with a `total` and an overall `rate`. Each fault starts in the first stage."""
     generator = _generator(stages)
     distance = shortest_path(generator > 0, unweighted=True)
     for stage, reached, finishes in zip(stages, distance[0], distance[:, -1], strict=False):
@@ -52,7 +52,9 @@ def debugging_process(stages: Sequence[Stage]) -> Model:
         parameters=(Parameter("rate"),),
         log_found=log_found,
         log_left=lambda t, rate: np.log(_occupancy(generator, rate * t)[..., :-1].sum(-1)),
-        log_rate=lambda t, rate: np.log(rate * (_occupancy(generator, rate * t) @ generator[:, -1])),
+        log_rate=lambda t, rate: np.log(
+            rate * (_occupancy(generator, rate * t) @ generator[:, -1])
+        ),
         axes=(Axis(steps(-9, 6, 31), -30, 16),),
         shape_at=lambda data, u: (np.exp(u) * mean_time / data.mean,),
         limits=(fixed_power(int(distance[0, -1])),),

@@ -94,10 +94,7 @@ def _wrapped(text: str, width: float, measure: Callable[[str], float] = _measure
 
 
 def _number(value: float, _position: float | None = None) -> str:
-    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
-        if abs(value) >= size:
-            return f"{value / size:,.6g}{suffix}".replace("-", "−")
-    return f"{round(value, 12) + 0.0:,.7g}".replace("-", "−")
+    return f"{float(f'{round(value, 12):.7g}') + 0.0:,.13g}".replace("-", "−")
 
 
 class _Drawing:

@@ -1,0 +1,17 @@
+import streamlit as st
+
+from shipwhen.report import compose, typeset
+from shipwhen.ui import shell
+
+analysis = shell.enter("What do I bring to the meeting?").analysis
+
+picture = typeset.png(compose.document(analysis))
+st.download_button(
+    "Download the PNG",
+    picture,
+    "shipwhen-report.png",
+    "image/png",
+    type="primary",
+    on_click="ignore",
+)
+st.image(picture, width=900)

@@ -1,0 +1,1 @@
+"""The ensemble forecast, and how it would have done."""

@@ -1,0 +1,137 @@
+"""A forecast: equally likely futures, their mean, and the ranges that follow."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.integrate import cumulative_trapezoid
+from scipy.interpolate import PchipInterpolator, PPoly
+from scipy.special import betainc
+
+from reliability_core.errors import InputError
+from reliability_core.history import Array, FaultHistory
+from reliability_core.models.curves import Curve
+
+#: Forecasts are tested up to this many times the observed span.
+TESTED_SPANS = 2.5
+#: When each future's rate is tabulated, in spans. It is linear in between.
+FUTURE = np.append(
+    1 + (TESTED_SPANS - 1) * np.linspace(0, 1, 61) ** 1.5, np.geomspace(TESTED_SPANS, 1e3, 50)[1:]
+)
+#: When the past is tabulated, in spans.
+PAST = np.linspace(0, 1, 41)
+
+_STRATA = 100
+
+
+@dataclass(frozen=True, eq=False)
+class ForecastCurve(Curve):
+    """A smooth past that meets the observed total, then the mean of the futures."""
+
+    end: float
+    past: PchipInterpolator = field(repr=False)
+    future_rate: PPoly = field(repr=False)
+
+    @property
+    def total(self) -> float:
+        # Some of the curves weighed never run out of faults.
+        return math.inf
+
+    @property
+    def _corners(self) -> tuple[float, ...]:
+        return (self.end,)
+
+    @cached_property
+    def _future(self) -> PPoly:
+        return self.future_rate.antiderivative()
+
+    def _mean(self, t: Array) -> Array:
+        spans, last = t / self.end, FUTURE[-1]
+        # Past the table the rate falls as 1/t, like the slowest of the falling curves.
+        tail = self.future_rate(last) * last * np.log(np.maximum(spans / last, 1.0))
+        return self.past(np.minimum(spans, 1.0)) + self._future(np.clip(spans, 1.0, last)) + tail
+
+    def _intensity(self, t: Array) -> Array:
+        spans, last = t / self.end, FUTURE[-1]
+        ahead = self.future_rate(np.clip(spans, 1.0, last)) / np.maximum(spans / last, 1.0)
+        rate = np.where(spans < 1, self.past(np.minimum(spans, 1.0), 1), ahead)
+        return np.maximum(rate, 0.0) / self.end
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    history: FaultHistory = field(repr=False)
+    #: The variance of counts over their mean: 1 if faults come singly, more if in bursts.
+    dispersion: float
+    #: The chance that the rate is falling now.
+    slowing: float
+    #: The smoothed faults by each of `PAST`.
+    _past: Array = field(repr=False)
+    #: Faults for each span at each of `FUTURE`, with one row for each equally likely future.
+    _rates: Array = field(repr=False)
+
+    @property
+    def horizon(self) -> float:
+        """The time up to which forecasts have been tested. Later is extrapolation."""
+        return TESTED_SPANS * self.history.end
+
+    @cached_property
+    def curve(self) -> Curve:
+        rate = self._rates.mean(0)
+        pieces = np.array([np.diff(rate) / np.diff(FUTURE), rate[:-1]])
+        return ForecastCurve(
+            self.history.end, PchipInterpolator(PAST, self._past), PPoly(pieces, FUTURE)
+        )
+
+    def quantile(self, t: ArrayLike, q: ArrayLike) -> Any:
+        """The `q` quantile of the total found by time `t`. The two broadcast."""
+        times, levels = np.broadcast_arrays(np.asarray(t, float), np.asarray(q, float))
+        if not ((levels > 0) & (levels < 1)).all():
+            raise InputError(
+                f"The quantile is {levels.ravel().tolist()}. It must lie between 0 and 1."
+            )
+        if not np.isfinite(times).all():
+            raise InputError("The forecast has no final total. Give a finite time.")
+        distinct, which = np.unique(times.ravel(), return_inverse=True)
+        expected = np.sort(self._futures(distinct)[0], axis=0)
+        middles = ((np.arange(_STRATA) + 0.5) * len(expected) / _STRATA).astype(int)
+        more = _count_quantile(expected[middles][:, which], self.dispersion, levels.ravel())
+        totals = self.history.found_by(times.ravel()) + more
+        return totals.reshape(times.shape) if times.ndim else float(totals[0])
+
+    @cached_property
+    def _gained(self) -> Array:
+        return cumulative_trapezoid(self._rates, FUTURE, initial=0)
+
+    def _futures(self, t: Array) -> tuple[Array, Array]:
+        """For each future and time: the new faults expected by then, and the rate then."""
+        spans = np.maximum(t / self.history.end, 1.0)
+        inside = np.minimum(spans, FUTURE[-1])
+        left = np.minimum(np.searchsorted(FUTURE, inside, side="right") - 1, FUTURE.size - 2)
+        into = inside - FUTURE[left]
+        before = self._rates[:, left]
+        rate = before + (self._rates[:, left + 1] - before) * (into / np.diff(FUTURE)[left])
+        gained = self._gained[:, left] + into * (before + rate) / 2
+        gained += rate * (inside * np.log(spans / inside))
+        return gained, rate * (inside / spans / self.history.end)
+
+
+def _count_quantile(means: Array, dispersion: float, levels: Array) -> Array:
+    """Quantiles of an even mix of negative binomials: one mix for each column of `means`."""
+    extra = max(dispersion - 1, 1e-6)
+    sizes = np.maximum(means, 1e-12) / extra
+    top = means.max(0)
+    # Cantelli's inequality bounds the search.
+    high = np.ceil(top + np.sqrt(dispersion * top * levels / (1 - levels)))
+    low = np.full(high.shape, -1.0)
+    while (open_ := high - low > np.maximum(1, 1e-6 * high)).any():
+        middle = np.floor((low + high) / 2)
+        enough = betainc(sizes, np.maximum(middle, 0) + 1, 1 / (1 + extra)).mean(0) >= levels
+        high = np.where(open_ & enough, middle, high)
+        low = np.where(open_ & ~enough, middle, low)
+    return high

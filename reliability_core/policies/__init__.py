@@ -1,0 +1,1 @@
+"""From a curve and assumptions to a release time."""

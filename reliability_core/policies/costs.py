@@ -1,0 +1,128 @@
+"""One cost model for every policy.
+
+C(T) = fixed + testing·T + delay·T² + fix_in_test·W(T) + fix_in_field·field(T), where W is the
+fixing work on the faults found by T, and field(T) that on the faults found after it.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.errors import InputError, check_number
+from reliability_core.models.curves import Curve
+from reliability_core.policies.fix_times import FixTimes
+from reliability_core.policies.warranty import Warranty
+
+# Far above any budget, and far below where products of costs and times overflow.
+_MOST_MONEY = 1e30
+
+
+@dataclass(frozen=True)
+class Costs:
+    #: For one unit of time.
+    testing: float = 1.0
+    #: For one fault.
+    fix_in_test: float = 5.0
+    fix_in_field: float = 100.0
+    #: The cost of being late, which grows with the square of the release time.
+    delay: float = 0.0
+    fixed: float = 0.0
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value = getattr(self, each.name)
+            check_number(f"The cost “{each.name}”", value)
+            if value > _MOST_MONEY:
+                raise InputError(
+                    f"The cost “{each.name}” is {value:g}. Use a larger unit of money."
+                )
+
+    def break_even_rate(self, t: float = 0.0) -> float:
+        """Testing at time `t` pays while faults arrive faster than this."""
+        saving = self.fix_in_field - self.fix_in_test
+        return (self.testing + 2 * self.delay * t) / saving if saving > 0 else math.inf
+
+    def parts(self, t: Any, in_test: Any, in_field: Any) -> dict[str, Any]:
+        """The cost of releasing at `t`, by the name of each cost, given the work on each side."""
+        return {
+            "fixed": self.fixed + 0 * t,
+            "testing": self.testing * t,
+            "delay": self.delay * t * t,
+            "fix_in_test": self.fix_in_test * in_test,
+            "fix_in_field": self.fix_in_field * in_field,
+        }
+
+
+def check_span(now: float, life: float) -> None:
+    check_number("now", now)
+    check_number("The end of support (life)", life, infinite=True)
+    if life < now:
+        raise InputError(
+            f"Support ends at {life:g}, before now ({now:g}). "
+            "Measure life from the start of testing, and make it later than now."
+        )
+
+
+def eventual_faults(curve: Curve, life: float) -> float:
+    """The curve's total or, where it has none, the faults by the end of support."""
+    if math.isfinite(curve.total):
+        return curve.total
+    if math.isinf(life):
+        raise InputError(
+            "This curve has no finite total, so faults in the field never end. "
+            "Give a finite life: the end of support."
+        )
+    return curve.mean(life)
+
+
+@dataclass(frozen=True, eq=False)
+class CostCurve:
+    """The expected cost of each release time."""
+
+    curve: Curve
+    costs: Costs
+    life: float = math.inf
+    fix_times: FixTimes | None = None
+    warranty: Warranty | None = None
+
+    def __call__(self, t: ArrayLike) -> Any:
+        return sum(self.parts(t).values())
+
+    def parts(self, t: ArrayLike) -> dict[str, Any]:
+        times = np.asarray(t, float)
+        work = self._work(self.curve.mean(times))
+        if self.warranty is None:
+            field = self._work_in_life - work
+        elif self.warranty.growth:
+            lengths, chances = self.warranty._lengths
+            field = self._work(self.curve.mean(times[..., None] + lengths)) @ chances - work
+        else:
+            field = self._work_rate(times) * self.warranty.mean_length
+        return self.costs.parts(times[()], work, np.maximum(field, 0.0))
+
+    @cached_property
+    def _work_in_life(self) -> float:
+        endless = math.isinf(self.life)
+        return self._work(
+            eventual_faults(self.curve, self.life) if endless else self.curve.mean(self.life)
+        )
+
+    @cached_property
+    def _eventual(self) -> float:
+        needed = self.fix_times is not None and self.fix_times.dependence != 0
+        return max(eventual_faults(self.curve, self.life), 1e-300) if needed else math.inf
+
+    def _work(self, found: Any) -> Any:
+        return found if self.fix_times is None else self.fix_times._work(found, self._eventual)
+
+    def _work_rate(self, t: Any) -> Any:
+        rate = self.curve.intensity(t)
+        if self.fix_times is None:
+            return rate
+        return rate * self.fix_times._mean_at(self.curve.mean(t) / self._eventual)

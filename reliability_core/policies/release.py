@@ -1,0 +1,108 @@
+"""The release time that costs least."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from reliability_core.errors import InputError, check_number
+from reliability_core.models.curves import Curve
+from reliability_core.policies import scan
+from reliability_core.policies.costs import CostCurve, Costs, check_span
+from reliability_core.policies.fix_times import FixTimes
+from reliability_core.policies.warranty import Warranty
+
+Reason = Literal["cost", "target", "now", "life", "unreachable"]
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """If the target is unreachable, `time` is the end of support."""
+
+    time: float
+    cost: float
+    reason: Reason
+    #: The expected cost of any release time.
+    cost_at: CostCurve = field(repr=False)
+    #: The first time that was allowed.
+    _earliest: float = field(repr=False)
+
+    def window(self, margin: float = 0.02) -> tuple[float, float]:
+        """The allowed times round the best one that cost at most `margin` more."""
+        check_number("margin", margin)
+        if self.reason == "unreachable":
+            return self.time, self.time
+        limit = self.cost * (1 + margin)
+        latest = max(latest_worthwhile(self.cost_at.costs, limit, self.cost_at.life), self.time)
+        times = scan.grid(self.cost_at.curve, self._earliest, latest)
+        dear = times[self.cost_at(times) > limit]
+
+        def edge(outside: np.ndarray, otherwise: float) -> float:
+            if not outside.size:
+                return otherwise
+            return scan.boundary(lambda t: self.cost_at(t) <= limit, outside[0], self.time)
+
+        return edge(dear[dear < self.time][::-1], self._earliest), edge(
+            dear[dear > self.time], latest
+        )
+
+
+def latest_worthwhile(costs: Costs, limit: float, life: float) -> float:
+    """The time, up to `life`, by which the costs of time alone reach `limit`."""
+    spare = max(limit - costs.fixed, 0.0)
+    by_testing = spare / costs.testing if costs.testing else math.inf
+    by_delay = math.sqrt(spare / costs.delay) if costs.delay else math.inf
+    return min(by_testing, by_delay, life)
+
+
+def cheapest_release(
+    curve: Curve,
+    costs: Costs,
+    life: float = math.inf,
+    now: float = 0.0,
+    max_intensity: float | None = None,
+    fix_times: FixTimes | None = None,
+    warranty: Warranty | None = None,
+) -> Decision:
+    """The global minimum of the expected cost, from `now` to `life` (the end of support)."""
+    check_span(now, life)
+    cost_at = CostCurve(curve, costs, life, fix_times, warranty)
+    earliest = float(now)
+    if warranty is not None:
+        # Before its peak a rate is low only because testing has found nothing yet.
+        earliest = max(earliest, scan.peak_time(curve, life))
+        if math.isinf(earliest):
+            raise InputError(
+                "On this curve faults arrive faster for ever, so no warranty can be priced. "
+                "Give a finite life, or use a curve that slows."
+            )
+    on_target = -math.inf
+    if max_intensity is not None:
+        check_number("The target rate (max_intensity)", max_intensity, above=True, infinite=True)
+        on_target = scan.settling_time(curve, max_intensity, now, life)
+        if math.isinf(on_target):
+            cost = float(cost_at(life)) if math.isfinite(life) else math.inf
+            return Decision(life, cost, "unreachable", cost_at, life)
+        earliest = max(earliest, on_target)
+
+    # A rate can be infinite at time 0, so a later cost may give the only bound.
+    bound = float(np.nanmin(cost_at(np.minimum(earliest + np.array([0.0, 1.0]), life))))
+    latest = latest_worthwhile(costs, bound, life)
+    if math.isinf(latest) and warranty is None and costs.fix_in_field <= costs.fix_in_test:
+        latest = earliest
+    if math.isinf(latest):
+        raise InputError(
+            "Testing is free, so stopping never pays. Give it a cost above 0, or a finite life."
+        )
+    time, cost = scan.lowest(cost_at, scan.grid(curve, earliest, max(latest, earliest)))
+    reason: Reason = "cost"
+    if time == now:
+        reason = "now"
+    elif time == on_target:
+        reason = "target"
+    elif time == life:
+        reason = "life"
+    return Decision(time, cost, reason, cost_at, earliest)

@@ -1,0 +1,5 @@
+import sys
+
+from shipwhen.cli import main
+
+sys.exit(main())

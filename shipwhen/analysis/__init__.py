@@ -1,0 +1,1 @@
+"""The one analysis that the pages, the reports and the JSON all take their numbers from."""

@@ -1,0 +1,92 @@
+"""A project's evidence, joined to its assumptions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import reliability_core as rc
+from shipwhen.analysis.evidence import Evidence
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.project import Project
+
+_PLACEHOLDER_FIX = 500.0
+_PLACEHOLDER_FIELD = 5000.0
+# The placeholder for testing stops at this share of the average rate so far. Tying it to the
+# data keeps the answer the same in every unit of time.
+_PLACEHOLDER_SHARE = 0.25
+
+_NOTHING = rc.FaultHistory.from_counts([0])
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    project: Project
+    evidence: Evidence
+
+    @classmethod
+    def of(cls, project: Project, earlier: Analysis | None = None) -> Analysis:
+        """The analysis of `project`, which keeps what `earlier` knows of the same history."""
+        history = project.history or _NOTHING
+        known = earlier is not None and earlier.history is history
+        return cls(project, earlier.evidence if earlier and known else Evidence(history))
+
+    @property
+    def history(self) -> rc.FaultHistory:
+        return self.evidence.history
+
+    @property
+    def assumptions(self) -> Assumptions:
+        return self.project.assumptions
+
+    @cached_property
+    def placeholder_costs(self) -> dict[str, float]:
+        average = max(self.history.total, 1) / self.history.end
+        testing = _PLACEHOLDER_SHARE * average * (_PLACEHOLDER_FIELD - _PLACEHOLDER_FIX)
+        return {
+            "testing_cost": testing,
+            "fix_cost": _PLACEHOLDER_FIX,
+            "field_cost": _PLACEHOLDER_FIELD,
+        }
+
+    @property
+    def placeholders(self) -> list[str]:
+        """The costs that the user has not given."""
+        return [name for name in self.placeholder_costs if getattr(self.assumptions, name) is None]
+
+    @cached_property
+    def costs(self) -> rc.Costs:
+        given = self.assumptions
+        testing, fix, field = (
+            placeholder if name in self.placeholders else getattr(given, name)
+            for name, placeholder in self.placeholder_costs.items()
+        )
+        return rc.Costs(testing, fix, field, given.delay_cost, given.fixed_cost)
+
+    def time_of(self, when: float | date | None) -> float | None:
+        """None also for a date where the history has none."""
+        if not isinstance(when, date):
+            return when
+        calendar = self.history.calendar
+        return None if calendar is None else max(calendar.time_of(when), 0.0)
+
+    @property
+    def planned(self) -> float | None:
+        return self.time_of(self.assumptions.planned)
+
+    @property
+    def support_end(self) -> float | None:
+        """The end of support that the user gave, unless it has already passed."""
+        end = self.time_of(self.assumptions.support_end)
+        return end if end is not None and end > self.history.end else None
+
+    @cached_property
+    def verdict(self) -> rc.Verdict:
+        return rc.verdict(
+            self.evidence.forecast,
+            self.costs,
+            self.support_end,
+            self.assumptions.target_rate,
+            self.planned,
+        )

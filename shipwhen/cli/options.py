@@ -1,0 +1,159 @@
+"""The command line's words, and the project that they describe."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from datetime import date
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NoReturn
+
+from reliability_core import InputError
+from reliability_core.reading import ImportChoices, read_file
+from reliability_core.reading.containers import load
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.project import Project
+
+_COMMANDS = """\
+other commands:
+  shipwhen analyze FILE [--json] [--check]   print the verdict
+  shipwhen report FILE -o OUT.png|OUT.pdf    write the report
+Each takes --help."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See “{self.prog} --help”.")
+
+
+def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
+    command = arguments[0] if arguments and arguments[0] in ("analyze", "report") else ""
+    parser = _Parser(
+        prog=f"shipwhen {command}".strip(),
+        usage=f"%(prog)s {'FILE' if command else '[FILE]'} [OPTIONS]",
+        description={
+            "analyze": "Print the verdict: can we ship, and if not, when?",
+            "report": "Write the verdict as a one-page PNG, or as a PDF with the evidence.",
+            "": "Can we ship, and if not, when? This opens the dashboard.",
+        }[command],
+        epilog=None if command else _COMMANDS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs=None if command else "?", help="bug data, or a saved project")
+    if command == "analyze":
+        add("--json", action="store_true", help="print JSON")
+        add("--check", action="store_true", help="exit 1 unless the verdict is to ship")
+    elif command == "report":
+        add("-o", "--output", required=True, metavar="OUT", help="a .png or .pdf file to write")
+    else:
+        add("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
+        add("--host", default="127.0.0.1", help="where to listen (default: this machine only)")
+        add("--no-browser", action="store_true", help="do not open a browser")
+        add("--version", action="version", version=f"shipwhen {version('shipwhen')}")
+    _add_assumptions(parser.add_argument_group("assumptions").add_argument)
+    _add_reading(parser.add_argument_group("reading the file").add_argument)
+    return command or "dashboard", parser.parse_args(arguments[1:] if command else arguments)
+
+
+def _add_assumptions(add: Any) -> None:
+    amount = {"type": float, "metavar": "N"}
+    when = {"type": _when, "metavar": "WHEN"}
+    add("--testing-cost", **amount, help="for one unit of time: a day, for dated data")
+    add("--fix-cost", **amount, help="of fixing one bug in testing")
+    add("--field-cost", **amount, help="of one bug that reaches customers")
+    add("--currency", metavar="SYMBOL", help="default: $")
+    add("--planned", **when, help="the planned release: YYYY-MM-DD, or a time")
+    add("--support-end", **when, help="count bugs in the field until then")
+    add("--target-rate", **amount, help="ship only at or under so many bugs for one unit of time")
+    add("--name", help="the project's name in the report")
+
+
+def _add_reading(add: Any) -> None:
+    def many(flag: str, dest: str, metavar: str, help: str, type: Any = str) -> None:
+        add(
+            flag, dest=dest, action="append", metavar=metavar, type=type, help=f"{help}; repeatable"
+        )
+
+    add("--sheet", help="the workbook's sheet")
+    many("--where", "where", "COLUMN=VALUE", "keep only these rows", _pair)
+    many("--column", "columns", "ROLE=HEADER", "say what a column holds", _pair)
+    many("--type", "types", "VALUE", "a type or label that counts as a bug")
+    many("--not-fault", "not_faults", "VALUE", "a resolution, status or label to leave out")
+    order = {"dest": "day_first", "action": "store_const"}
+    add("--day-first", **order, const=True, help="01/02/2026 is 1 February")
+    add("--month-first", **order, const=False, help="01/02/2026 is 2 January")
+    add("--numbers", metavar="KIND", help="a bare column holds: counts, totals, times or gaps")
+    add("--start", type=_date, metavar="DATE", help="the first day of testing")
+    add("--end", type=_when, metavar="WHEN", help="the last day, or time, of testing")
+    add("--unit", metavar="NAME", help="one unit of time in data with no dates, such as week")
+    many("--day-off", "days_off", "WEEKDAY", "a weekday with no testing")
+    add("--holidays", metavar="COUNTRY", help="leave out its public holidays: JP, DE-BY …")
+    many("--pause", "pauses", "FROM:TO", "the first and last day of a pause in testing", _pause)
+    add("--effort", action="store_const", const=True, help="measure time in test effort")
+    add("--effort-per-day", type=float, metavar="N", help="the effort planned from now on")
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a date such as 2027-03-14") from None
+
+
+def _when(text: str) -> float | date:
+    try:
+        return float(text)
+    except ValueError:
+        return _date(text)
+
+
+def _pair(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"“{text}” needs the form NAME=VALUE")
+    return name, value
+
+
+def _pause(text: str) -> tuple[date, date]:
+    first, _, last = text.partition(":")
+    return _date(first), _date(last or first)
+
+
+def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
+    """`base`, with whatever the command line says on top."""
+    said = _said(given, [each.name for each in fields(ImportChoices)])
+    said = {name: tuple(v) if isinstance(v, list) else v for name, v in said.items()}
+    if "columns" in said:
+        said["columns"] = dict(said["columns"])
+    if pairs := said.get("where"):
+        said["where"] = {name: tuple(v for n, v in pairs if n == name) for name, _ in pairs}
+    return replace(base, **said)
+
+
+def with_assumptions(project: Project, given: argparse.Namespace) -> Project:
+    assumptions = project.assumptions.changed(**_said(given, list(Assumptions.model_fields)))
+    return replace(project, assumptions=assumptions, name=given.name or project.name)
+
+
+def read_bytes(file: str) -> tuple[str, bytes]:
+    """The file's name and content."""
+    try:
+        return Path(file).name, load(file)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+
+
+def project(given: argparse.Namespace) -> Project:
+    path = Path(given.file)
+    empty = with_assumptions(
+        Project(source=path.name, choices=choices(given, ImportChoices())), given
+    )
+    return replace(empty, history=read_file(path, empty.choices).history)
+
+
+def _said(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(given, name, None)) is not None}

@@ -1,0 +1,1 @@
+"""What the user brings: the history, how it was read, and the assumptions."""

@@ -1,0 +1,51 @@
+"""Everything that the user decides and the data does not."""
+
+from __future__ import annotations
+
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from reliability_core import InputError
+
+Amount = Annotated[float, Field(ge=0, le=1e30)]
+Positive = Annotated[float, Field(gt=0, le=1e30)]
+#: A date where the history has dates, and otherwise a time since the start of testing.
+When = Amount | date
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Assumptions(Settings):
+    """None means that the user has not said, and a placeholder stands in."""
+
+    testing_cost: Amount | None = None
+    fix_cost: Amount | None = None
+    field_cost: Amount | None = None
+    delay_cost: Amount = 0.0
+    fixed_cost: Amount = 0.0
+    currency: Annotated[str, Field(max_length=6)] = "$"
+    planned: When | None = None
+    support_end: When | None = None
+    #: Bugs for one unit of the history's time.
+    target_rate: Positive | None = None
+
+    def changed(self, **changes: Any) -> Assumptions:
+        try:
+            return Assumptions(**(dict(self) | changes))
+        except ValidationError as error:
+            raise InputError(complaint(error)) from None
+
+
+def complaint(error: ValidationError) -> str:
+    """The first fault that pydantic found, as a sentence."""
+    first = error.errors()[0]
+    names = [str(part) for part in first["loc"] if str(part).isidentifier()]
+    name = " → ".join(names).replace("_", " ")
+    if first["type"] == "missing":
+        return f"“{name}” is missing."
+    value = str(first["input"])[:40]
+    return f"“{name}” is {value}. {first['msg'].replace('Input should', 'It must')}."

@@ -1,0 +1,26 @@
+"""One release under study."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from reliability_core import FaultHistory
+from reliability_core.reading import ImportChoices
+from shipwhen.project.assumptions import Assumptions
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    history: FaultHistory | None = None
+    #: The name of the file, or of the example, that the history came from.
+    source: str = ""
+    choices: ImportChoices = field(default_factory=ImportChoices)
+    assumptions: Assumptions = field(default_factory=Assumptions)
+    #: What the user calls it, if they have said.
+    name: str = ""
+
+    @property
+    def title(self) -> str:
+        kept = (self.choices.where or {}).values()
+        values = [each if isinstance(each, str) else ", ".join(each) for each in kept]
+        return self.name or " · ".join([self.source or "No data", *values])

@@ -1,0 +1,30 @@
+"""An analysis as a document."""
+
+from __future__ import annotations
+
+from importlib.metadata import version
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.charts import costs, forecast
+from shipwhen.report.document import Document, Figure
+from shipwhen.wording import assumptions, verdict
+from shipwhen.wording.cautions import cautions
+
+
+def document(analysis: Analysis) -> Document:
+    charts = [forecast.fan(analysis)]
+    if analysis.evidence.enough:
+        charts.append(costs.cost_curve(analysis))
+    source = analysis.project.source or "no data"
+    return Document(
+        title=analysis.project.title,
+        subtitle=f"Release forecast. {verdict.as_of(analysis)}",
+        kind=analysis.verdict.kind,
+        headline=verdict.headline(analysis),
+        detail=verdict.detail(analysis),
+        figures=[Figure(*figure) for figure in verdict.figures(analysis)],
+        charts=charts,
+        assumptions=assumptions.listing(analysis),
+        cautions=cautions(analysis),
+        footer=f"Made by shipwhen {version('shipwhen')} from {source}.",
+    )

@@ -1,0 +1,82 @@
+"""An analysis as strict JSON, or as a few lines of text."""
+
+from __future__ import annotations
+
+import json
+import math
+import textwrap
+from dataclasses import asdict
+from typing import Any
+
+from reliability_core import Fit
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.wording import verdict as words
+from shipwhen.wording.cautions import cautions
+from shipwhen.wording.clock import Clock
+
+FORMAT = 1
+
+
+def as_json(analysis: Analysis) -> str:
+    history, clock = analysis.history, Clock(analysis.history)
+    summary = {
+        "format": FORMAT,
+        "name": analysis.project.title,
+        "faults": history.total,
+        "unit": history.unit,
+        "now": {"time": history.end, "date": clock.date(history.end)},
+        "notes": history.notes,
+        "cautions": cautions(analysis),
+        "costs": asdict(analysis.costs),
+        "placeholders": analysis.placeholders,
+        "verdict": _verdict(analysis),
+        "fits": [_fit(fit) for fit in analysis.evidence.fits],
+    }
+    return json.dumps(_finite(summary), indent=2, allow_nan=False, default=str)
+
+
+def as_text(analysis: Analysis) -> str:
+    blocks = [
+        [f"{analysis.project.title}. {words.as_of(analysis)}"],
+        [words.headline(analysis), words.detail(analysis)],
+        [f"Caution: {caution}" for caution in cautions(analysis)],
+        [f"Data: {note}" for note in analysis.history.notes],
+    ]
+    return "\n\n".join(
+        "\n".join(textwrap.fill(line, 100) for line in block) for block in blocks if block
+    )
+
+
+def _verdict(analysis: Analysis) -> dict[str, Any]:
+    verdict, clock = analysis.verdict, Clock(analysis.history)
+    times = verdict.time_range
+    return {
+        "kind": verdict.kind,
+        "why": verdict.why,
+        "headline": words.headline(analysis),
+        "detail": words.detail(analysis),
+        "time": verdict.time,
+        "date": clock.date(verdict.time),
+        "time_range": times,
+        "date_range": [clock.date(t) for t in times] if times and clock.dated else None,
+        "rate": verdict.rate,
+        "break_even_rate": verdict.break_even_rate,
+        "faults_left": verdict.faults_left and asdict(verdict.faults_left),
+        "life": verdict.life,
+        "chance_ready": verdict.chance_ready,
+        "planned": verdict.planned and asdict(verdict.planned),
+        "chance_on_target": verdict.chance_on_target,
+    }
+
+
+def _fit(fit: Fit) -> dict[str, Any]:
+    names = ("model", "status", "detail", "params", "loglik", "aic", "mse")
+    return {name: getattr(fit, name) for name in names}
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,83 @@
+"""The frame round every page: navigation, style, and the visitor's workspace."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import streamlit as st
+
+from shipwhen.paths import ROOT
+from shipwhen.ui import show
+from shipwhen.ui.opening import new_workspace
+from shipwhen.ui.workspace import Workspace
+
+#: Each page's group, title and icon. Its name is its file's name and its URL.
+PAGES = {
+    "verdict": ("Decide", "Verdict", "flag"),
+    "data": ("Evidence", "Data", "upload_file"),
+    "model_fit": ("Evidence", "Model fit", "show_chart"),
+    "cost_curve": ("What if", "Cost curve", "payments"),
+    "report": ("Share", "Report", "description"),
+}
+_FRAMED = "framed"
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state["workspace"] = new_workspace()
+    return st.session_state["workspace"]
+
+
+def run() -> None:
+    """Show the page that the URL names."""
+    page = _frame()
+    st.session_state[_FRAMED] = True
+    page.run()
+
+
+def enter(question: str) -> Workspace:
+    """Begin a page. On a server's first visit Streamlit runs a page without `app.py`."""
+    if not st.session_state.pop(_FRAMED, False):
+        _frame()
+        # Widgets made now would get other identities next time, and lose their first input.
+        if not st.session_state.get("restarted"):
+            st.session_state["restarted"] = True
+            st.rerun()
+    st.title(question, anchor=False)
+    return workspace()
+
+
+def link(name: str, label: str) -> None:
+    st.page_link(_page(name), label=label)
+
+
+def _script(name: str) -> Path:
+    return ROOT / "pages" / f"{name}.py"
+
+
+def _page(name: str) -> st.Page:
+    _, title, icon = PAGES[name]
+    return st.Page(_script(name), title=title, icon=f":material/{icon}:", url_path=name)
+
+
+def _home() -> None:
+    st.switch_page(_page("data" if workspace().failed else "verdict"))
+
+
+def _frame() -> st.Page:
+    st.set_page_config(page_icon=_icon(), layout="wide")
+    groups: dict[str, list[st.Page]] = {}
+    for name, (group, _, _) in PAGES.items():
+        groups.setdefault(group, []).append(_page(name))
+    # A default page has no URL of its own, so a hidden one leads to the verdict.
+    groups["Decide"].append(st.Page(_home, title="shipwhen", default=True, visibility="hidden"))
+    page = st.navigation(groups, expanded=True)
+    st.html(Path(__file__).with_name("style.css"))
+    with st.sidebar:
+        st.caption(show.plain(workspace().project.title))
+    return page
+
+
+def _icon() -> str:
+    # Streamlit fetches its own icons for the browser's tab from another host.
+    return Path(__file__).with_name("icon.svg").read_text()

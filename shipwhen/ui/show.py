@@ -1,0 +1,70 @@
+"""Output. Whatever passes through here is shown as text, never read as markup."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import streamlit as st
+
+from shipwhen.charts import screen
+from shipwhen.charts.marks import Chart
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit makes emoji, icons, arrows and links of these even when they are escaped.
+_SHORTHAND = re.compile(r":(?=[\w+/-]+:|//)|www(?=\.)|@(?=\w)|(?<!\S)[-<>~](?=[-=>]{1,2}(?!\S))")
+
+
+def plain(text: str) -> str:
+    """Markdown that shows exactly `text`."""
+    text = _SHORTHAND.sub("\\g<0>\u2060", " ".join(text.split()))
+    return _PUNCTUATION.sub(r"\\\1", text)
+
+
+def text(sentence: str) -> None:
+    if sentence:
+        st.markdown(plain(sentence))
+
+
+def caption(sentence: str) -> None:
+    if sentence:
+        st.caption(plain(sentence))
+
+
+def bullets(sentences: Iterable[str]) -> str:
+    return "\n".join(f"- {plain(sentence)}" for sentence in sentences)
+
+
+def error(problem: Exception | str) -> None:
+    st.error(plain(str(problem)))
+
+
+def answer(headline: str, detail: str = "", kind: str = "plain", note: str = "") -> None:
+    """The box that opens a page."""
+    with st.container(key=f"answer-{kind}"):
+        st.subheader(plain(headline), anchor=False)
+        text(detail)
+        caption(note)
+
+
+def figures(items: Sequence[tuple[str, str, str]]) -> None:
+    """Key figures that wrap on a narrow screen, where `st.metric` would cut them off."""
+    cells = "".join(
+        f'<div><div class="label">{escape(label)}</div><div class="value">{escape(value)}</div>'
+        f'<div class="note">{escape(note)}</div></div>'
+        for value, label, note in items
+    )
+    st.html(f'<div class="figures">{cells}</div>')
+
+
+def cautions(sentences: Sequence[str]) -> None:
+    if sentences:
+        st.warning(f"**Before you rely on this**\n\n{bullets(sentences)}")
+
+
+def chart(content: Chart, key: str) -> None:
+    st.markdown(f"**{plain(content.title)}**")
+    st.plotly_chart(
+        screen.figure(content), config=screen.CONFIG, key=f"chart-{key}", alt=content.title
+    )

@@ -1,0 +1,1 @@
+"""Numbers into the words of a project manager. Every page and report shares them."""

@@ -1,0 +1,132 @@
+"""Times and rates as the user thinks of them: dates and weeks, or their own unit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core import FaultHistory
+from shipwhen.wording.numbers import capital, number, plural
+
+_MONTHS = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+]
+_VAGUE_UNITS = ("time unit",)
+
+
+def day(value: date, year: bool = True, short: bool = False) -> str:
+    month = _MONTHS[value.month - 1][: 3 if short else None]
+    return f"{value.day} {month}" + (f" {value.year}" if year else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    history: FaultHistory
+
+    @property
+    def dated(self) -> bool:
+        return self.history.calendar is not None
+
+    @property
+    def unit(self) -> str:
+        return self.history.unit
+
+    def date(self, t: float | None) -> date | None:
+        calendar = self.history.calendar
+        if calendar is None or t is None or not math.isfinite(t):
+            return None
+        return calendar.date_of(t)
+
+    def when(self, t: float, short: bool = False, digits: int = 3) -> str:
+        """“14 March 2027”, or “week 23.5”."""
+        if found := self.date(t):
+            return day(found, short=short)
+        return f"{'time' if self.unit in _VAGUE_UNITS else self.unit} {number(t, digits)}"
+
+    def between(self, first: float, last: float, short: bool = False) -> str:
+        start, stop = self.date(first), self.date(last)
+        if self.when(first) == self.when(last):
+            return self.when(first, short)
+        if start and stop:
+            return f"{day(start, start.year != stop.year, short)} to {day(stop, short=short)}"
+        return f"{self.when(first)} to {number(last, 3)}"
+
+    def length(self, span: float, digits: int = 2) -> str:
+        """An amount of the history's own time."""
+        amount = number(span, digits)
+        return f"{amount} {self.unit if amount == '1' else plural(self.unit)}"
+
+    def gap(self, first: float, last: float) -> str:
+        """How long it is between two times, on the wall calendar where there is one."""
+        start, stop = self.date(first), self.date(last)
+        if not (start and stop):
+            return self.length(abs(last - first))
+        days = abs((stop - start).days)
+        size, noun = next(
+            (size, noun)
+            for below, size, noun in (
+                (21, 1, "day"),
+                (140, 7, "week"),
+                (900, 30.44, "month"),
+                (math.inf, 365.25, "year"),
+            )
+            if days < below
+        )
+        amount = round(days / size)
+        return f"{amount:,} {noun if amount == 1 else plural(noun)}"
+
+    @cached_property
+    def _rate_basis(self) -> tuple[float, str]:
+        """The stretch of time that rates are given for, chosen to make them everyday numbers."""
+        history, calendar = self.history, self.history.calendar
+        average = max(history.total, 1) / history.end
+        if calendar is not None and calendar.effort_per_day is None:
+            week = 7.0 - len(calendar.days_off)
+            return (week, "a week") if average * week >= 2 else (week * 4.35, "a month")
+        if average >= 0.5:
+            return 1.0, f"per {self.unit}"
+        stretch = 10.0 ** math.ceil(-math.log10(average))
+        return stretch, f"per {self.length(stretch)}"
+
+    @property
+    def rate_scale(self) -> float:
+        return self._rate_basis[0]
+
+    @property
+    def per(self) -> str:
+        """“a week”, or “per CPU hour”."""
+        return self._rate_basis[1]
+
+    def rate(self, intensity: float) -> str:
+        shown = intensity * self.rate_scale
+        return f"{'under 0.001' if 0 < shown < 0.001 else number(shown)} {self.per}"
+
+    @property
+    def rate_label(self) -> str:
+        return f"Bugs {self.per}"
+
+    @property
+    def axis_label(self) -> str:
+        return "Date" if self.dated else f"{capital(plural(self.unit))} since testing began"
+
+    def axis(self, t: ArrayLike) -> Any:
+        """Positions on a chart's time axis."""
+        calendar = self.history.calendar
+        return (np.asarray(t, float) if calendar is None else calendar.moments(t))[()]

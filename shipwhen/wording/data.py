@@ -1,0 +1,48 @@
+"""What was read, in a sentence or two."""
+
+from __future__ import annotations
+
+from reliability_core.reading import Reading
+from shipwhen.analysis.evidence import Evidence
+from shipwhen.project.project import Project
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import count
+
+_MOST_REASONS = 6
+
+
+def headline(project: Project) -> str:
+    history = project.history
+    if history is None:
+        return "There is no data yet."
+    clock = Clock(history)
+    span = (
+        f"from {clock.between(0, history.end)}"
+        if clock.dated
+        else f"in {clock.length(history.end, 6)}"
+    )
+    return f"{count(history.total, 'bug')} count{'s' * (history.total == 1)}, {span}."
+
+
+def detail(project: Project, reading: Reading | None) -> str:
+    if project.history is None:
+        return "Upload your tracker’s export as it came, or pick an example."
+    if reading is None:
+        return f"They come from “{project.source}”. To count differently, upload that file again."
+    start = f"“{project.source}” has {count(reading.rows, 'row')}."
+    if not reading.left_out:
+        return f"{start} None is left out."
+    reasons = [f"{reason} ({rows:,})" for reason, rows in reading.left_out.items()]
+    if len(reasons) > _MOST_REASONS:
+        reasons[_MOST_REASONS:] = ["others listed below"]
+    return f"{start} Left out: {'; '.join(reasons)}."
+
+
+def trend_test(evidence: Evidence) -> str:
+    if not evidence.enough:
+        return ""
+    return (
+        f"The trend test (Laplace) gives {evidence.trend:.1f}. Below −2 means that bugs have "
+        "slowed overall, and above 2 that they came late. It cannot see a recent peak; the "
+        "forecast can."
+    ).replace(" -", " −")

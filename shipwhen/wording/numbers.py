@@ -1,0 +1,65 @@
+"""Numbers with no more digits than they deserve."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+
+def rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def number(value: float, digits: int = 2) -> str:
+    """`value` to so many significant digits, with no exponent at any everyday size."""
+    if not math.isfinite(value):
+        return "no limit"
+    value = rounded(value, digits)
+    if value and not 1e-6 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    places = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+    text = f"{value + 0.0:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def whole(value: float) -> str:
+    """An estimate of a count."""
+    return number(round(value) if math.isfinite(value) else value)
+
+
+def money(value: float, currency: str, digits: int = 3) -> str:
+    sign, amount = "−" if value < 0 else "", number(abs(value), digits)
+    if currency[-1:].isalpha():
+        return f"{sign}{amount} {currency}"
+    return f"{sign}{currency}{amount}"
+
+
+def chance(value: float) -> str:
+    """A forecast is never certain, so neither is this."""
+    if value < 0.025:
+        return "under 3%"
+    return "over 97%" if value > 0.975 else f"{5 * round(20 * value)}%"
+
+
+def percent(share: float) -> str:
+    """A share, with the digits to tell it from all or nothing."""
+    distance = max(min(share, 1 - share), 1e-4)
+    return (
+        f"{share:.{0 if distance >= 0.05 or share in (0, 1) else 1 if distance >= 0.005 else 2}%}"
+    )
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun if amount == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    return f"{noun}s" if noun[-1:].isascii() and not noun.endswith("s") else noun
+
+
+def listed(items: Sequence[str]) -> str:
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
