@@ -56,14 +56,13 @@ class Residuals:
 
 def residuals(fit: Fit) -> Residuals:
     history = fit.history
-    periods = history.grouped(min(_MOST_PERIODS, max(history.total // 4, 8)))
-    if not history.exact and history.times.size <= _MOST_PERIODS:
-        periods = history
-    expected = np.diff(fit.curve.mean(periods.times), prepend=0.0)
-    values = (periods.counts - expected) / np.sqrt(np.maximum(expected, LEAST_EXPECTED))
+    ends = history.periods(_MOST_PERIODS)
+    found = np.diff(history.found_by(ends), prepend=0)
+    expected = np.diff(fit.curve.mean(ends), prepend=0.0)
+    values = (found - expected) / np.sqrt(np.maximum(expected, LEAST_EXPECTED))
     freedom = max(values.size - fit._parameter_count, 1)
     statistic = float(values @ values)
-    return Residuals(periods.times, values, statistic / freedom, float(chdtrc(freedom, statistic)))
+    return Residuals(ends, values, statistic / freedom, float(chdtrc(freedom, statistic)))
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from reliability_core.models.family import Model, Spread
 
 # Enough for a first scan to see the shape of the data.
 _SKETCH_POINTS = 24
+_DRAFT_POINTS = 400
 # Long histories are summed in pieces that stay in the processor's cache.
 _CHUNK = 4096
 
@@ -103,10 +104,16 @@ class Likelihood:
     @cached_property
     def sketch(self) -> Likelihood:
         """A cheap stand-in for the first scan: the same faults in a few periods."""
-        if self.points <= 2 * _SKETCH_POINTS:
-            return self
+        return self if self.points <= 2 * _SKETCH_POINTS else self._binned(_SKETCH_POINTS)
+
+    @cached_property
+    def draft(self) -> Likelihood:
+        """A close stand-in for a long history, to do most of the climbing on."""
+        return self if self.points <= 3 * _DRAFT_POINTS else self._binned(_DRAFT_POINTS)
+
+    def _binned(self, periods: int) -> Likelihood:
         # Narrow periods at both ends keep the earliest and latest faults, which steer the tails.
-        ranks = (1 - np.cos(np.linspace(0, np.pi, _SKETCH_POINTS))) / 2
+        ranks = (1 - np.cos(np.linspace(0, np.pi, periods))) / 2
         picks = np.append([0, 1, self.points - 2], np.round(ranks * (self.points - 1))).astype(int)
         outer = [self._starts[0], self._starts[-1], self.history.end, self.change_point or 0.0]
         ends = np.unique(np.append(self._stops[picks], outer))

@@ -18,6 +18,7 @@ from reliability_core.models.family import Axis, Model
 # A curve must beat a simpler limit by this much to count as better than it.
 _TIE = 1e-4
 _MOST_HILLS = 3
+_DRAFT_ERROR = 10.0
 _SPEEDUP_AXIS = Axis((-2.5, -1.5, -0.7, 0.0, 0.7, 1.5, 2.5), -7, 7)
 
 
@@ -45,6 +46,9 @@ class Surface:
 
     def __call__(self, points: Array) -> Array:
         return self.likelihood.evaluate(self.model, *self.unpack(points))[0]
+
+    def draft(self, points: Array) -> Array:
+        return self.likelihood.draft.evaluate(self.model, *self.unpack(points))[0]
 
     def scan(self, points: Array) -> Array:
         return self.likelihood.sketch.evaluate(self.model, *self.unpack(points))[0]
@@ -94,11 +98,24 @@ def _climb_hills(surface: Surface, rival: float) -> Optimum:
     points = grid.reshape(-1, grid.shape[-1])
     heights = surface.scan(points).reshape(grid.shape[:-1])
     best = Optimum(surface, points[heights.argmax()], -math.inf)
-    for start in points[_hills(surface, heights)]:
+    starts = list(points[_hills(surface, heights)])
+    if surface.likelihood.draft is not surface.likelihood:
+        starts = _leading_tops(surface, starts)
+    for start in starts:
         point, loglik = climb(surface, start, *surface.box, rival=max(rival, best.loglik))
         if loglik > best.loglik:
             best = Optimum(surface, point, loglik)
     return best
+
+
+def _leading_tops(surface: Surface, starts: list[Array]) -> list[Array]:
+    """The different tops that the starts lead to on the draft, less those far behind."""
+    tops = sorted((climb(surface.draft, s, *surface.box) for s in starts), key=lambda top: -top[1])
+    return [
+        point
+        for i, (point, height) in enumerate(tops)
+        if height > tops[0][1] - _DRAFT_ERROR and (i == 0 or height < tops[i - 1][1] - _TIE)
+    ]
 
 
 def _hills(surface: Surface, heights: Array) -> list[int]:

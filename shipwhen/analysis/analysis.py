@@ -64,10 +64,10 @@ class Analysis:
         )
         return rc.Costs(testing, fix, field, given.delay_cost, given.fixed_cost)
 
-    def time_of(self, when: float | date | None) -> float | None:
+    def time_of(self, when: float | date | str | None) -> float | None:
         """None also for a date where the history has none."""
         if not isinstance(when, date):
-            return when
+            return None if isinstance(when, str) else when
         calendar = self.history.calendar
         return None if calendar is None else max(calendar.time_of(when), 0.0)
 

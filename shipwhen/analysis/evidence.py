@@ -2,24 +2,46 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import threading
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
 import reliability_core as rc
-from reliability_core.fitting.diagnostics import laplace_trend
+from reliability_core.fitting.diagnostics import laplace_trend, residuals
 from reliability_core.history import Array
 from reliability_core.policies.verdict import shortage
 
 #: The quantiles that the fan is drawn from: the 90% and 50% ranges, and the middle.
 _FAN_LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 _FAN_STEPS = np.linspace(0, 1, 25) ** 1.5
+_MOST_REMEMBERED = 48
+# Every visitor starts on the same example, and so shares its evidence.
+_LOCK = threading.Lock()
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
     history: rc.FaultHistory
+    _remembered: dict[Hashable, Any] = field(default_factory=dict, repr=False)
+
+    def remember(self, key: Hashable, work: Callable[[], Result]) -> Result:
+        """Do `work` once for each key, keeping only the latest results."""
+        with _LOCK:
+            if key in self._remembered:
+                self._remembered[key] = self._remembered.pop(key)
+                return self._remembered[key]
+        result = work()
+        with _LOCK:
+            self._remembered[key] = result
+            if len(self._remembered) > _MOST_REMEMBERED:
+                del self._remembered[next(iter(self._remembered))]
+        return result
 
     @property
     def enough(self) -> bool:
@@ -28,6 +50,11 @@ class Evidence:
     @cached_property
     def fits(self) -> list[rc.Fit]:
         return rc.fit_all(self.history)
+
+    @cached_property
+    def dispersion(self) -> float:
+        """How much burstier the bugs are than the best curve expects: 1 or more."""
+        return max(residuals(self.fits[0]).dispersion, 1.0)
 
     @cached_property
     def forecast(self) -> rc.Forecast:

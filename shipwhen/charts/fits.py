@@ -2,27 +2,99 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
 
-from reliability_core import Fit
-from shipwhen.charts.history import TOTAL_LABEL, found_line
-from shipwhen.charts.marks import Band, Chart, Line, Mark
+from reliability_core import Curve, Fit
+from reliability_core.fitting import diagnostics
+from reliability_core.forecasting.outlook import TESTED_SPANS
+from reliability_core.history import Array
+from shipwhen.charts.history import TOTAL_LABEL, found_line, rate_bars
+from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule
+from shipwhen.wording import models
 from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import number, percent, whole
+
+BandKind = Literal["confidence", "poisson"]
+BANDS: dict[BandKind, str] = {
+    "confidence": "95% confidence band",
+    "poisson": "95% Poisson band",
+}
 
 
-def curves(fits: Sequence[Fit], band: Literal["confidence", "poisson"] = "confidence") -> Chart:
+def _times(fits: Sequence[Fit]) -> Array:
+    return np.linspace(0, TESTED_SPANS * fits[0].history.end, 161)[1:]
+
+
+def _lines(fits: Sequence[Fit], measure: Callable[[Curve, Array], Array]) -> list[Mark]:
+    clock, times = Clock(fits[0].history), _times(fits)
+    marks: list[Mark] = [
+        Line(clock.axis(times), measure(fit.curve, times), fit.model, f"series-{i}")
+        for i, fit in enumerate(fits)
+    ]
+    if "change_point" in fits[0].params:
+        marks.append(Rule(clock.axis(fits[0].params["change_point"]), "Change", "planned"))
+    return [*marks, Rule(clock.axis(fits[0].history.end), "Now")]
+
+
+def _spread(values: Sequence[float], write: Callable[[float], str]) -> str:
+    low, high = write(min(values)), write(max(values))
+    return low if low == high else f"{low} to {high}"
+
+
+def _subject(fits: Sequence[Fit]) -> str:
+    return "these curves" if len(fits) > 1 else fits[0].model
+
+
+def totals(fits: Sequence[Fit], band: BandKind = "confidence") -> Chart:
+    history, times = fits[0].history, _times(fits)
+    clock = Clock(history)
+    low, high = fits[0].band(times, band)
+    marks: list[Mark] = [
+        Band(clock.axis(times), low, high, f"{BANDS[band]} of {fits[0].model}", "series-0"),
+        *_lines(fits, Curve.mean),
+        found_line(history),
+    ]
+    ends = [fit.curve.mean(times[-1]) for fit in fits]
+    more = _spread([end - history.total for end in ends], whole)
+    title = f"By {_subject(fits)}, {more} more bugs come by {clock.when(times[-1])}"
+    top = min(max(*ends, high[-1]), 3.0 * history.total) * 1.05
+    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
+
+
+def rates(fits: Sequence[Fit]) -> Chart:
+    history = fits[0].history
+    clock, bars = Clock(history), rate_bars(history, tone="muted")
+    marks = [bars, *_lines(fits, lambda curve, t: curve.intensity(t) * clock.rate_scale)]
+    now = [fit.curve.intensity(history.end) * clock.rate_scale for fit in fits]
+    title = f"By {_subject(fits)}, bugs now arrive at {_spread(now, number)} {clock.per}"
+    top = 1.3 * float(np.max(bars.y))
+    return Chart(title, clock.axis_label, clock.rate_label, marks, y_range=(0, top))
+
+
+def reliability(fits: Sequence[Fit]) -> Chart:
     history = fits[0].history
     clock = Clock(history)
-    times = np.linspace(0, 1.5 * history.end, 120)
-    places = clock.axis(times)
+    span = models.quiet_span(clock)
+    now = _spread([fit.curve.reliability(span, history.end) for fit in fits], percent)
+    return Chart(
+        f"By {_subject(fits)}, the chance of no bug in {clock.length(span)} is now {now}",
+        clock.axis_label,
+        f"Chance of no bug in {clock.length(span)}",
+        _lines(fits, lambda curve, t: curve.reliability(span, t)),
+        y_range=(0, 1.02),
+        y_format="percent",
+    )
+
+
+def residuals(fit: Fit) -> Chart:
+    clock, strays = Clock(fit.history), diagnostics.residuals(fit)
+    whole_span = clock.axis([0, fit.history.end * 1.02])
     marks: list[Mark] = [
-        Band(places, *fits[0].band(times, band), "95% confidence band", "series-0")
+        Band(whole_span, [-2, -2], [2, 2], "Within chance", "muted"),
+        Points(clock.axis(strays.times), strays.values, "One period", "forecast"),
     ]
-    marks += [
-        Line(places, fit.curve.mean(times), fit.model, f"series-{i}") for i, fit in enumerate(fits)
-    ]
-    title = f"{fits[0].model} follows the bugs most closely"
-    return Chart(title, clock.axis_label, TOTAL_LABEL, [*marks, found_line(history)])
+    label = "Gap, in standard deviations"
+    return Chart(models.bursts(strays), clock.axis_label, label, marks)

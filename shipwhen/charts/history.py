@@ -8,7 +8,7 @@ from reliability_core import FaultHistory
 from reliability_core.history import Array
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.charts.marks import Bars, Chart, Line
-from shipwhen.wording import models
+from shipwhen.wording import data
 from shipwhen.wording.clock import Clock
 
 _MOST_POINTS = 400
@@ -35,5 +35,5 @@ def rate_bars(history: FaultHistory, ends: Array | None = None, tone: str = "fou
 def arrivals(evidence: Evidence) -> Chart:
     clock = Clock(evidence.history)
     return Chart(
-        models.trend(evidence), clock.axis_label, clock.rate_label, [rate_bars(evidence.history)]
+        data.trend(evidence), clock.axis_label, clock.rate_label, [rate_bars(evidence.history)]
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
@@ -19,6 +19,15 @@ class Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
+class Step(Settings):
+    """A stage of the team's debugging process, and one way on from it."""
+
+    stage: str
+    speed: float = 1.0
+    then: str = ""
+    chance: float = 1.0
+
+
 class Assumptions(Settings):
     """None means that the user has not said, and a placeholder stands in."""
 
@@ -32,6 +41,10 @@ class Assumptions(Settings):
     support_end: When | None = None
     #: Bugs for one unit of the history's time.
     target_rate: Positive | None = None
+
+    #: When testing changed pace. It applies to single models, never to the forecast.
+    change_point: When | Literal["search"] | None = None
+    process: tuple[Step, ...] = ()
 
     def changed(self, **changes: Any) -> Assumptions:
         try:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shipwhen.charts.marks import Chart
+from shipwhen.wording.table import Table
 
 
 @dataclass(frozen=True)
@@ -13,15 +14,6 @@ class Figure:
     value: str
     label: str
     note: str = ""
-
-
-@dataclass(frozen=True)
-class Table:
-    """Rows of text, each as long as the headers."""
-
-    title: str
-    headers: Sequence[str]
-    rows: Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,7 @@ def when(analysis: Analysis, name: str, label: str, help: str) -> None:
     """A date or, where the data has none, a time. It may be left empty."""
     clock, given = Clock(analysis.history), getattr(analysis.assumptions, name)
     if clock.dated:
-        shown = given if isinstance(given, date) else clock.date(given)
+        shown = given if isinstance(given, date) else clock.date(analysis.time_of(given))
         binding = bound(f"date-{name}", shown, assuming(name))
         st.date_input(label, None, date.min, date.max, format="YYYY-MM-DD", help=help, **binding)
     else:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from shipwhen.charts import screen
 from shipwhen.charts.marks import Chart
+from shipwhen.wording.table import Table
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit makes emoji, icons, arrows and links of these even when they are escaped.
@@ -56,6 +57,23 @@ def figures(items: Sequence[tuple[str, str, str]]) -> None:
         for value, label, note in items
     )
     st.html(f'<div class="figures">{cells}</div>')
+
+
+def table(content: Table) -> None:
+    head = "".join(f"<th>{escape(header)}</th>" for header in content.headers)
+    body = "".join(
+        f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in content.rows
+    )
+    st.html(
+        f'<div class="table" tabindex="0"><table><caption>{escape(content.title)}</caption>'
+        f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+
+
+def how_it_works(markdown: str) -> None:
+    """The one place for formulas. The text is the product's own, never a user's."""
+    with st.expander("How this works"):
+        st.markdown(markdown)
 
 
 def cautions(sentences: Sequence[str]) -> None:

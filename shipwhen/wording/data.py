@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from reliability_core.reading import Reading
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.project.project import Project
@@ -9,6 +11,9 @@ from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import count
 
 _MOST_REASONS = 6
+_SURE = 0.9
+_EARLY = 0.15
+_STRETCHES = 8
 
 
 def headline(project: Project) -> str:
@@ -36,6 +41,22 @@ def detail(project: Project, reading: Reading | None) -> str:
     if len(reasons) > _MOST_REASONS:
         reasons[_MOST_REASONS:] = ["others listed below"]
     return f"{start} Left out: {'; '.join(reasons)}."
+
+
+def trend(evidence: Evidence) -> str:
+    if not evidence.enough:
+        return "There are too few bugs yet to show a trend"
+    history, forecast = evidence.history, evidence.forecast
+    if forecast.slowing <= 0.5:
+        return "Bugs are not slowing yet"
+    coarse = history.grouped(_STRETCHES)
+    lengths = np.diff(coarse.times, prepend=0.0)
+    peak = (coarse.times - lengths / 2)[(coarse.counts / lengths).argmax()]
+    if forecast.slowing < _SURE:
+        return "Bugs may be slowing, but it is too early to be sure"
+    if peak < _EARLY * history.end:
+        return "Bugs have slowed since testing began"
+    return f"Bugs came fastest around {Clock(history).when(peak, digits=2)}, and have slowed since"
 
 
 def trend_test(evidence: Evidence) -> str:

@@ -1,0 +1,68 @@
+"""Widgets for one model: a change of pace, and the team's own debugging process."""
+
+from __future__ import annotations
+
+import pandas as pd
+import streamlit as st
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.project.assumptions import Step
+from shipwhen.ui import costs, show
+from shipwhen.ui.inputs import assuming, bound
+from shipwhen.ui.workspace import Workspace
+
+_CHANGES = ("No", "Find out when", "Yes, on …")
+_STARTER = (
+    Step(stage="Notice", then="Analyse", chance=0.6),
+    Step(stage="Notice", then="Fix", chance=0.4),
+    Step(stage="Analyse", speed=0.5, then="Fix"),
+    Step(stage="Fix", speed=2),
+)
+
+
+def change_point(analysis: Analysis) -> None:
+    given = analysis.assumptions.change_point
+    values = (None, "search", float(f"{analysis.history.end / 2:.3g}"))
+    chosen = _CHANGES[0 if given is None else 1 if given == "search" else 2]
+    setter = assuming("change_point", lambda label: values[_CHANGES.index(label)])
+    st.radio(
+        "Did testing change pace?",
+        _CHANGES,
+        horizontal=True,
+        help="More testers, or a new kind of test, bend the curve: a change point.",
+        **bound("change", chosen, setter),
+    )
+    if chosen == _CHANGES[2]:
+        costs.when(analysis, "change_point", "The change", "The last moment at the old pace.")
+
+
+def process(workspace: Workspace) -> None:
+    steps = workspace.project.assumptions.process or _STARTER
+    show.caption(
+        "Every bug starts in the first stage. Give a row for each way on from a stage, with its "
+        "chance; a bug that goes nowhere is done. Speeds are relative: 2 is twice as quick."
+    )
+    with st.form("process", border=False):
+        table = st.data_editor(
+            pd.DataFrame([dict(step) for step in steps]),
+            num_rows="dynamic",
+            hide_index=True,
+            column_config={
+                "stage": st.column_config.TextColumn("Stage"),
+                "speed": st.column_config.NumberColumn("Speed", default=1.0, min_value=0.0),
+                "then": st.column_config.TextColumn("Goes on to"),
+                "chance": st.column_config.NumberColumn("Chance", default=1.0, min_value=0.0),
+            },
+            key=f"process-{hash(steps)}",
+        )
+        submitted = st.form_submit_button("Fit this process")
+    if submitted:
+        rows = table.fillna({"stage": "", "speed": 1.0, "then": "", "chance": 1.0})
+        edited = [
+            Step(stage=stage.strip() or "(unnamed)", speed=speed, then=then.strip(), chance=chance)
+            for stage, speed, then, chance in rows.itertuples(index=False)
+            if stage.strip() or then.strip()
+        ]
+        workspace.assume(process=edited)
+        st.session_state["show-own-process"] = bool(edited)
+        st.rerun()
