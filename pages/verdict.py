@@ -24,3 +24,28 @@ with right:
     with st.popover("Planned date and target", width="stretch"):
         costs.plans(analysis)
 show.cautions(cautions(analysis))
+
+if analysis.evidence.track_record:
+    record = st.expander("Would it have been right on my data?", key="record", on_change="rerun")
+    if record.open:
+        with record:
+            show.text(
+                "Each forecast below saw only the data up to its own date. "
+                "About 9 in 10 such ranges should hold."
+            )
+            left, right = st.columns(2, gap="large")
+            with left:
+                show.chart(forecast.hindcasts(analysis), "hindcasts")
+            with right:
+                show.chart(forecast.advice_over_time(analysis), "advice")
+
+show.how_it_works(r"""
+Thousands of growth curves are weighed by how well they match your bugs, the recent ones most.
+Some never run out of bugs, and some have a second wave to come. Their mix gives the ranges, and
+their mean gives the rate $\lambda(t)$. Testing pays while
+
+$$\lambda(t) > \frac{\text{testing cost}}{\text{field cost} - \text{fix cost}}$$
+
+The advised date has the lowest expected cost. Shipping too early is usually the dearer mistake,
+so the advice tends to sit late in its range. The range holds the best date in 8 of 10 futures.
+""")

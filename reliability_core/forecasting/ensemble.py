@@ -2,42 +2,96 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy.special import gammaincinv, softmax, xlogy
 
 from reliability_core.fitting.diagnostics import LEAST_EXPECTED
-from reliability_core.forecasting.outlook import FUTURE, PAST, Forecast
-from reliability_core.forecasting.shapes import families
-from reliability_core.history import FaultHistory
+from reliability_core.forecasting.outlook import TESTED_SPANS, Forecast
+from reliability_core.forecasting.shapes import Shapes, shapes
+from reliability_core.history import Array, FaultHistory
 
-_BINS = 20
-_HALF_LIFE = 1 / 3
+# Enough to see a wave begin.
+_BINS = 40
+_WINDOWS = 2000
 _DRAWS = 1000
+_GOLDEN = (5**0.5 - 1) / 2
+# A rate within a fifth of its peak has not shown that it is on the way down.
+_SLOWED = 0.8
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The forecast's constants. `benchmarks.constants` shows what other values would do."""
+
+    #: In spans. The recent past says more than the start.
+    half_life: float = 0.5
+    #: Evidence is divided by the dispersion to this power. A power of 1 would do if each burst
+    #: kept to one bin, but real bursts outlast a bin.
+    wariness: float = 1.25
+    #: The prior weight of the waves: each of the seven classic families has 1.
+    waves: float = 5.0
+    #: A shape that foresees k times the faults of a steady rate is k to this power less likely.
+    restraint: float = 2 / 3
 
 
 def forecast(history: FaultHistory) -> Forecast:
     """The faults still to come. The same history always gives the same numbers."""
-    bins = history.grouped(_BINS)
+    return forecast_by(Recipe(), history)
+
+
+def forecast_by(recipe: Recipe, history: FaultHistory) -> Forecast:
+    table, bins = shapes(), history.grouped(_BINS)
     ends, counts = bins.times / history.end, bins.counts
-    with np.errstate(all="ignore"):
-        shares = np.vstack([np.diff(f.found(ends), prepend=0.0) for f in families()])
-        shares = np.maximum(shares, 1e-300)
-        prior = np.concatenate([np.full(len(f.shapes), -np.log(len(f.shapes))) for f in families()])
-        expected = history.total * shares[(np.log(shares) @ counts).argmax()]
-        misfit = ((counts - expected) ** 2 / np.maximum(expected, LEAST_EXPECTED)).sum()
-        dispersion = max(1.0, misfit / max(counts.size - 3, 1))
-        weights = 0.5 ** ((1 - ends) / _HALF_LIFE) / dispersion
-        seen, exposure = weights @ counts, shares @ weights
-        posterior = softmax(prior + np.log(shares) @ (weights * counts) - xlogy(seen, exposure))
-        rank = np.arange(_DRAWS) + 0.5
-        drawn = np.minimum(np.searchsorted(np.cumsum(posterior), rank / _DRAWS), posterior.size - 1)
-        levels = gammaincinv(seen + 0.5, rank * 0.6180339887498949 % 1) / exposure[drawn]
-        rates, past, first = [], [], 0
-        for family in families():
-            rows = drawn[(drawn >= first) & (drawn < first + len(family.shapes))] - first
-            first += len(family.shapes)
-            rates.append(family.rate(FUTURE, rows))
-            past.append(family.found(PAST, rows))
-    future = np.vstack(rates) * levels[:, None]
-    slowing = float((future[:, 1] < future[:, 0]).mean())
-    return Forecast(history, dispersion, slowing, history.total * np.vstack(past).mean(0), future)
+    shares = np.maximum(np.diff(table.found(ends), prepend=0.0), 1e-300)
+    log_shares = np.log(shares)
+    dispersion = _dispersion(history, ends, history.total * softmax(log_shares @ counts) @ shares)
+
+    weights = 0.5 ** ((1 - ends) / recipe.half_life) / dispersion**recipe.wariness
+    seen, exposure = weights @ counts, shares @ weights
+    evidence = log_shares @ (weights * counts) - xlogy(seen, exposure)
+    posterior = softmax(_log_prior(table, recipe) + evidence)
+
+    # Evenly spread ranks stand in for random draws. Ordering the shapes by what they foresee
+    # keeps the draws steady when one more day of data shifts the weights.
+    rank = np.arange(_DRAWS) + 0.5
+    order = np.argsort((table.growth - 1) / exposure, kind="stable")
+    drawn = order[np.searchsorted(np.cumsum(posterior[order]), rank / _DRAWS)]
+    # Jeffreys' prior makes each shape's level a gamma variable.
+    levels = gammaincinv(seen + 0.5, rank * _GOLDEN % 1) / exposure[drawn]
+    return Forecast(
+        history,
+        dispersion,
+        slowing=float(posterior[table.off_peak < _SLOWED].sum()),
+        _past=history.total * posterior @ table.past,
+        _mean_rate=(posterior * (seen + 0.5) / exposure) @ table.future_rate,
+        _rates=table.future_rate[drawn] * levels[:, None],
+    )
+
+
+def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
+    """Pearson's χ² against a curve that expects `fitted` faults in the bins that end at `ends`.
+
+    The window slides, where bins would jump with every new day and shake the answer.
+    """
+    fine = history.grouped(_WINDOWS)
+    edges = np.append(0.0, fine.times / history.end)
+    expected = np.interp(edges, np.append(0.0, ends), np.append(0.0, np.cumsum(fitted)))
+    starts = np.clip(edges[1:] - 1 / _BINS, 0.0, edges[:-1])
+
+    def in_window(running: Array) -> Array:
+        return running[1:] - np.interp(starts, edges, running)
+
+    gaps = in_window(np.append(0, fine.cumulative) - expected)
+    # A period that a window only partly covers adds the square of that part to the variance.
+    first, part = np.divmod(np.interp(starts, edges, np.arange(edges.size)), 1.0)
+    variance = in_window(expected) - part * (1 - part) * np.diff(expected)[first.astype(int)]
+    misfit = np.mean(gaps**2 / np.maximum(variance, LEAST_EXPECTED))
+    return max(1.0, float(misfit) * ends.size / max(ends.size - 3, 1))
+
+
+def _log_prior(table: Shapes, recipe: Recipe) -> Array:
+    beyond_steady = np.maximum(table.growth / TESTED_SPANS, 1.0)
+    weight = table.share * np.where(table.is_wave, recipe.waves, 1.0)
+    return np.log(weight) - recipe.restraint * np.log(beyond_steady)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,9 +24,19 @@ FUTURE = np.append(
     1 + (TESTED_SPANS - 1) * np.linspace(0, 1, 61) ** 1.5, np.geomspace(TESTED_SPANS, 1e3, 50)[1:]
 )
 #: When the past is tabulated, in spans.
-PAST = np.linspace(0, 1, 41)
+PAST = np.linspace(0, 1, 81)
+
+LEAST_FAULTS = 10
+LEAST_PERIODS = 5
 
 _STRATA = 100
+
+
+def shortage(history: FaultHistory) -> Literal["few-faults", "few-periods"] | None:
+    """Why a history is too short to stake a release on, if it is."""
+    if history.total < LEAST_FAULTS:
+        return "few-faults"
+    return "few-periods" if history.times.size < LEAST_PERIODS else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,11 +78,12 @@ class Forecast:
     history: FaultHistory = field(repr=False)
     #: The variance of counts over their mean: 1 if faults come singly, more if in bursts.
     dispersion: float
-    #: The chance that the rate is falling now.
+    #: The chance that the rate is clearly below its peak.
     slowing: float
     #: The smoothed faults by each of `PAST`.
     _past: Array = field(repr=False)
-    #: Faults for each span at each of `FUTURE`, with one row for each equally likely future.
+    #: Faults for each span at each of `FUTURE`: the mean, and a row for each equally likely future.
+    _mean_rate: Array = field(repr=False)
     _rates: Array = field(repr=False)
 
     @property
@@ -82,7 +93,7 @@ class Forecast:
 
     @cached_property
     def curve(self) -> Curve:
-        rate = self._rates.mean(0)
+        rate = self._mean_rate
         pieces = np.array([np.diff(rate) / np.diff(FUTURE), rate[:-1]])
         return ForecastCurve(
             self.history.end, PchipInterpolator(PAST, self._past), PPoly(pieces, FUTURE)

@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.errors import check_number
-from reliability_core.forecasting.outlook import Forecast
-from reliability_core.history import Array, FaultHistory
+from reliability_core.forecasting.outlook import Forecast, shortage
+from reliability_core.history import Array
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.release import Decision, cheapest_release
 
@@ -19,8 +19,6 @@ Why = Literal[
     "few-faults", "few-periods", "cost", "target", "not-slowing", "too-slow", "target-out-of-reach"
 ]
 
-LEAST_FAULTS = 10
-LEAST_PERIODS = 5
 _STEPS = np.linspace(0, 1, 151)
 
 
@@ -51,7 +49,7 @@ class Verdict:
     time_range: tuple[float, float] | None = None
     rate: float | None = None
     break_even_rate: float | None = None
-    #: Whether the rate is more likely than not to be falling.
+    #: Whether the rate is, more likely than not, clearly below its peak.
     slowing: bool = False
     #: The faults still to come by `life`, with their 90% range.
     faults_left: Range | None = None
@@ -64,13 +62,6 @@ class Verdict:
     decision: Decision | None = field(default=None, repr=False)
 
 
-def shortage(history: FaultHistory) -> Why | None:
-    """Why a history is too short to forecast from, if it is."""
-    if history.total < LEAST_FAULTS:
-        return "few-faults"
-    return "few-periods" if history.times.size < LEAST_PERIODS else None
-
-
 def verdict(
     forecast: Forecast,
     costs: Costs,
@@ -80,8 +71,8 @@ def verdict(
 ) -> Verdict:
     """Faults count until `life`, which is the forecast's tested horizon unless it is given."""
     history = forecast.history
-    if why := shortage(history):
-        return Verdict("too-little-data", why)
+    if lack := shortage(history):
+        return Verdict("too-little-data", lack)
     now, curve = history.end, forecast.curve
     life = forecast.horizon if life is None else life
     check_number("The end of support (life)", life)
@@ -92,7 +83,7 @@ def verdict(
     rate, break_even = curve.intensity(now), costs.break_even_rate(now)
 
     kind: Kind = "wait"
-    why = "target" if decision.reason == "target" else "cost"
+    why: Why = "target" if decision.reason == "target" else "cost"
     if decision.reason == "now":
         kind = "ship"
     elif not slowing:
@@ -136,7 +127,9 @@ def _best_times(
     """For each future: its cheapest time, and when it meets the target. Past `life` is inf."""
     now = forecast.history.end
     tested = min(life, forecast.horizon)
-    times = np.unique(np.append(now + (tested - now) * _STEPS, np.geomspace(tested, life, 40)))
+    times = np.unique(now + (tested - now) * _STEPS)
+    if life > tested * (1 + 1e-9):
+        times = np.append(times, np.geomspace(tested, life, 40)[1:])
     gained, rates = forecast._futures(times)
     cost = sum(costs.parts(times, gained, gained[:, -1:] - gained).values())
     allowed = np.ones(gained.shape, np.bool_)

@@ -11,6 +11,8 @@ from reliability_core.reading.phrases import counted, quoted, spelled
 from reliability_core.reading.table import Column, Mask
 from reliability_core.reading.vocabulary import EXPORT_CAPS
 
+QUIET_END = "No bug was found in the last"
+
 _BULK_LEAST, _BULK_SHARE, _BULK_TIMES_USUAL = 20, 0.1, 8
 _SILENT_DAYS, _SILENT_TIMES_USUAL = 14, 10
 
@@ -43,7 +45,7 @@ def about_days(history: FaultHistory, calendar: Calendar) -> list[str]:
         )
     if quiet[-1] >= least:
         warnings.append(
-            f"No bug was found in the last {counted(quiet[-1], history.unit)}, since "
+            f"{QUIET_END} {counted(quiet[-1], history.unit)}, since "
             f"{spelled(calendar.date_of(busy[-1] + 1))}. That counts as progress. If testing had "
             "stopped, set an earlier end."
         )

@@ -90,3 +90,13 @@ class Analysis:
             self.assumptions.target_rate,
             self.planned,
         )
+
+    @cached_property
+    def earlier_verdicts(self) -> list[tuple[float, rc.Verdict]]:
+        """What these assumptions would have advised on each earlier date, and advise now."""
+        target = self.assumptions.target_rate
+        earlier = [
+            (each.time, rc.verdict(each.forecast, self.costs, self.support_end, target))
+            for each in self.evidence.track_record
+        ]
+        return [*earlier, (self.history.end, self.verdict)]

@@ -12,11 +12,13 @@ import numpy as np
 
 import reliability_core as rc
 from reliability_core.fitting.diagnostics import laplace_trend, residuals
+from reliability_core.forecasting import surprises
+from reliability_core.forecasting.outlook import shortage
+from reliability_core.forecasting.track_record import Hindcast, track_record
 from reliability_core.history import Array
-from reliability_core.policies.verdict import shortage
 
 #: The quantiles that the fan is drawn from: the 90% and 50% ranges, and the middle.
-_FAN_LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
+_FAN_LEVELS = np.array([[0.05], [0.25], [0.5], [0.75], [0.95]])
 _FAN_STEPS = np.linspace(0, 1, 25) ** 1.5
 _MOST_REMEMBERED = 48
 # Every visitor starts on the same example, and so shares its evidence.
@@ -61,12 +63,22 @@ class Evidence:
         return rc.forecast(self.history)
 
     @cached_property
+    def track_record(self) -> list[Hindcast]:
+        return track_record(self.history)
+
+    @cached_property
+    def burst(self) -> surprises.Surprise | None:
+        return surprises.burst(self.history)
+
+    @cached_property
+    def silence(self) -> surprises.Surprise | None:
+        return surprises.silence(self.history)
+
+    @cached_property
     def trend(self) -> float:
         return laplace_trend(self.history)
 
-    @cached_property
-    def fan(self) -> tuple[Array, Array]:
-        """Times up to the tested horizon, and a row of totals for each of the fan's quantiles."""
-        now = self.history.end
-        times = now + (self.forecast.horizon - now) * _FAN_STEPS
-        return times, self.forecast.quantile(times, _FAN_LEVELS[:, None])
+    def fan(self, until: float) -> tuple[Array, Array]:
+        """Times from now on, and a row of totals for each of the fan's quantiles."""
+        times = self.history.end + (until - self.history.end) * _FAN_STEPS
+        return times, self.remember(until, lambda: self.forecast.quantile(times, _FAN_LEVELS))

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
+
 import numpy as np
 
+from reliability_core import Verdict
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.charts.history import TOTAL_LABEL, found_line
-from shipwhen.charts.marks import Band, Chart, Line, Mark, Rule
+from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Ranges, Rule, Span
+from shipwhen.wording import track_record
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import count, whole
+from shipwhen.wording.verdict import advice
 
 
 def fan(analysis: Analysis) -> Chart:
@@ -18,7 +24,9 @@ def fan(analysis: Analysis) -> Chart:
     if not analysis.evidence.enough:
         title = f"{count(history.total, 'bug')} so far: too little data for a forecast"
         return Chart(title, clock.axis_label, TOTAL_LABEL, [found_line(history)])
-    times, (lowest, low, middle, high, highest) = analysis.evidence.fan
+    times, (lowest, low, middle, high, highest) = analysis.evidence.fan(
+        max(verdict.life or 0.0, analysis.planned or 0.0)
+    )
     places = clock.axis(times)
     marks: list[Mark] = [
         Band(places, lowest, highest, "90% range"),
@@ -29,7 +37,10 @@ def fan(analysis: Analysis) -> Chart:
     ]
     if verdict.kind == "wait" and verdict.time is not None:
         marks.append(Rule(clock.axis(verdict.time), "Best release", "advice"))
-    if analysis.planned is not None and analysis.planned <= times[-1]:
+    horizon = analysis.evidence.forecast.horizon
+    if times[-1] > horizon * (1 + 1e-9):
+        marks.insert(0, Span(clock.axis(horizon), places[-1], "Extrapolation"))
+    if analysis.planned is not None:
         marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
     more = middle[-1] - history.total
     title = (
@@ -39,3 +50,67 @@ def fan(analysis: Analysis) -> Chart:
     # A wide range may run off the top, so that the past stays readable.
     top = np.minimum(highest[-1], 2.5 * middle[-1]) * 1.05
     return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
+
+
+def hindcasts(analysis: Analysis) -> Chart:
+    """Each earlier forecast, drawn from its own date to now, against what happened."""
+    history = analysis.history
+    clock = Clock(history)
+    marks: list[Mark] = []
+    for each in analysis.evidence.track_record:
+        tone, label = ("forecast", "Held") if each.held else ("alarm", "Missed")
+        times = np.linspace(each.time, history.end, 8)
+        low, middle, high = analysis.evidence.remember(
+            each, partial(each.forecast.quantile, times, [[0.05], [0.5], [0.95]])
+        )
+        marks += [
+            Band(clock.axis(times), low, high, "", tone),
+            Line(clock.axis(times), middle, f"{label}: forecast and 90% range", tone, thin=True),
+            Points(clock.axis(times[:1]), middle[:1], "", tone),
+        ]
+    marks.append(found_line(history, "What happened"))
+    title = track_record.summary(analysis)
+    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, 1.8 * history.total))
+
+
+def advice_over_time(analysis: Analysis) -> Chart:
+    clock, rows = Clock(analysis.history), analysis.earlier_verdicts
+    names = [f"As of {clock.when(time, short=True)}" for time, _ in rows]
+    marks: list[Mark] = [
+        date_rows(
+            clock,
+            names,
+            [date_range(verdict) for _, verdict in rows],
+            [advice(verdict, clock) for _, verdict in rows],
+        ),
+        Rule(clock.axis(analysis.history.end), "Now"),
+    ]
+    label = "Advised release, with its 80% range"
+    return Chart(track_record.movement(analysis), label, "", marks)
+
+
+def date_range(verdict: Verdict) -> tuple[float, float, float]:
+    """The low end, the advised time and the high end, as far as bugs are counted: NaN if none."""
+    if verdict.time is None or verdict.time_range is None:
+        return np.nan, np.nan, np.nan
+    low, high = verdict.time_range
+    return low, verdict.time, min(high, verdict.life or high)
+
+
+def date_rows(
+    clock: Clock,
+    names: Sequence[str],
+    ranges: Sequence[tuple[float, float, float]],
+    texts: Sequence[str],
+    advice_row: int = -1,
+) -> Ranges:
+    times = np.array(ranges).T
+    known = np.isfinite(times)
+    low, middle, high = np.where(
+        known,
+        clock.axis(np.where(known, times, 0)),
+        np.datetime64("NaT") if clock.dated else np.nan,
+    )
+    tones = ["muted"] * len(names)
+    tones[advice_row] = "advice"
+    return Ranges(names, low, high, middle, texts, tones)

@@ -4,15 +4,84 @@ from __future__ import annotations
 
 from datetime import date
 
+from reliability_core.reading.cautions import QUIET_END
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock, day
-from shipwhen.wording.numbers import listed
+from shipwhen.wording.numbers import count, listed, whole
 
 
 def cautions(analysis: Analysis) -> list[str]:
-    checks = (_placeholders, _not_slowing, _unused_dates) if analysis.evidence.enough else ()
-    return [*filter(None, (check(analysis) for check in checks)), *analysis.history.warnings]
+    """The gravest first."""
+    if not analysis.evidence.enough:
+        return list(analysis.history.warnings)
+    before = (_not_slowing, _silence, _burst, _missed)
+    after = (_cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
+    found = [
+        *(check(analysis) for check in before),
+        *analysis.history.warnings,
+        *(check(analysis) for check in after),
+    ]
+    return [caution for caution in found if caution]
+
+
+def _silence(analysis: Analysis) -> str:
+    quiet, history = analysis.evidence.silence, analysis.history
+    # The reader may have said so already.
+    if quiet is None or any(line.startswith(QUIET_END) for line in history.warnings):
+        return ""
+    return (
+        f"{QUIET_END} {Clock(history).gap(quiet.since, history.end)}, where about "
+        f"{whole(quiet.expected)} were expected. If testing paused, the software is not as good as "
+        "it looks: end the data where testing stopped."
+    )
+
+
+def _burst(analysis: Analysis) -> str:
+    burst, history = analysis.evidence.burst, analysis.history
+    if burst is None:
+        return ""
+    return (
+        f"The last {Clock(history).gap(burst.since, history.end)} brought a burst of "
+        f"{burst.found:,} bugs, where about {whole(burst.expected)} were expected. Find out why: "
+        "new code or new tests can start a second wave."
+    )
+
+
+def _missed(analysis: Analysis) -> str:
+    record = analysis.evidence.track_record
+    missed = [each for each in record if not each.held]
+    if not missed:
+        return ""
+    if all(each.truth > each.high for each in missed):
+        how = "More bugs came than were foreseen, so lean towards a later date."
+    elif all(each.truth < each.low for each in missed):
+        how = "Fewer bugs came than were foreseen. Check that testing has not eased off."
+    else:
+        how = "Allow more room than the ranges show."
+    return (
+        f"Tried on earlier dates of this data, {len(missed)} of {count(len(record), 'forecast')} "
+        f"missed today’s total. {how}"
+    )
+
+
+def _cheap_field_fixes(analysis: Analysis) -> str:
+    if analysis.costs.fix_in_field > analysis.costs.fix_in_test:
+        return ""
+    return (
+        "A bug that reaches customers is set to cost no more than one fixed in testing. "
+        "That is rarely so, and it makes any testing a loss."
+    )
+
+
+def _extrapolation(analysis: Analysis) -> str:
+    horizon, life = analysis.evidence.forecast.horizon, analysis.verdict.life or 0.0
+    if max(life, analysis.planned or 0.0) <= horizon:
+        return ""
+    return (
+        f"Everything after {Clock(analysis.history).when(horizon)} is extrapolation: forecasts "
+        "have not been tested so far beyond the data."
+    )
 
 
 def _placeholders(analysis: Analysis) -> str:

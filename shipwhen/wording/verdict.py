@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 
-from reliability_core.policies.verdict import LEAST_FAULTS, LEAST_PERIODS
+from reliability_core import Verdict
+from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import capital, chance, count, money, number, whole
@@ -28,6 +29,13 @@ def headline(analysis: Analysis) -> str:
         "target-out-of-reach": "the target rate is out of reach",
     }[verdict.why]
     return f"Don’t ship yet, and don’t promise a date: {reason}."
+
+
+def advice(verdict: Verdict, clock: Clock) -> str:
+    """The verdict in two or three words."""
+    if verdict.kind == "wait" and verdict.time is not None:
+        return clock.when(verdict.time, short=True)
+    return "ship" if verdict.kind == "ship" else "no date"
 
 
 def date_range(analysis: Analysis, short: bool = False) -> str:
