@@ -15,7 +15,7 @@ GRID = {
     "half_life": (1 / 3, 0.5),
     "wariness": (1.0, 1.25, 1.5),
     "waves": (1.0, 5.0),
-    "restraint": (0.0, 2 / 3),
+    "restraint": (0.0, 0.5),
 }
 # The score moves by hundredths where regret moves by tenths.
 REGRET_WEIGHT = 0.1

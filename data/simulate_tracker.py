@@ -15,13 +15,13 @@ START = datetime(2026, 8, 31)
 DAYS = 110
 EXPORTED = START + timedelta(days=DAYS)
 
-# A delayed S-shaped curve. At RATE × DAYS = 3.2 the last day's rate is half the average.
-FAULTS = 362
-RATE = 3.2 / DAYS
+# A delayed S-shaped curve. The last day's rate is a little under half the average.
+FAULTS = 760
+RATE = 3.4 / DAYS
 # Each weekday's share of the finding, from Monday. They average 1.
 WEEK = (1.25, 1.35, 1.35, 1.3, 1.15, 0.3, 0.3)
 # The shape of a gamma factor on each day's rate: lower is burstier.
-STEADINESS = 6.0
+STEADINESS = 20.0
 
 HEADER = (
     *("Summary", "Issue key", "Issue Type", "Status", "Priority", "Resolution"),

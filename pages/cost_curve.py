@@ -1,15 +1,33 @@
 import streamlit as st
 
-from shipwhen.charts.costs import cost_curve
-from shipwhen.ui import costs, shell, show
-from shipwhen.wording import verdict
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.charts import costs as charts
+from shipwhen.ui import costs, shell, show, what_if
+from shipwhen.wording import costs as words
+from shipwhen.wording.what_if import basis
 
-analysis = shell.enter("What does each date cost?").analysis
+analysis = shell.enter("cost_curve", "What does each date cost?").analysis
 
-show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind)
-if analysis.evidence.enough:
-    left, right = st.columns([2, 1], gap="large")
+top = st.container()
+left, right = st.columns([2, 1], gap="large")
+with right:
+    costs.target(analysis)
+    what_if.shared(analysis, fold_costs=False)
+with what_if.answering(analysis, top):
+    scenario = Scenario.of(analysis)
+    with top:
+        show.answer(words.headline(scenario), words.detail(scenario), note=basis(analysis))
+        show.figures(words.figures(scenario))
     with left:
-        show.chart(cost_curve(analysis), "cost")
-    with right:
-        costs.sliders(analysis)
+        show.chart(charts.cost_curve(scenario), "cost")
+    show.chart(charts.sensitivity(scenario), "sensitivity")
+
+show.how_it_works(r"""
+With $\Lambda(t)$ the bugs expected by time $t$, a release at $T$ is expected to cost
+
+$$\text{fixed} + \text{testing} \cdot T + \text{delay} \cdot T^2 + \text{fix} \cdot \Lambda(T)
++ \text{field} \cdot \big(\Lambda(\text{end of support}) - \Lambda(T)\big)$$
+
+Every $T$ from now to the end of support is searched. A target allows only the times from which
+the rate stays at or under it.
+""")

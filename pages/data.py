@@ -4,7 +4,7 @@ from shipwhen.charts.history import arrivals
 from shipwhen.ui import data_choices, data_source, shell, show
 from shipwhen.wording import data
 
-workspace = shell.enter("Did it read my file right?")
+workspace = shell.enter("data", "Did it read my file right?")
 
 top = st.container()
 data_source.choose(workspace)

@@ -7,7 +7,7 @@ from shipwhen.ui import models as widgets
 from shipwhen.ui import shell, show
 from shipwhen.wording import models as words
 
-workspace = shell.enter("Which curves describe the bugs?")
+workspace = shell.enter("model_fit", "Which curves describe the bugs?")
 analysis = workspace.analysis
 evidence = analysis.evidence
 

@@ -1,11 +1,13 @@
 import streamlit as st
 
-from shipwhen.charts import forecast
+from shipwhen.analysis.methods import methods
+from shipwhen.charts import forecast, timeline
 from shipwhen.ui import costs, shell, show
+from shipwhen.wording import methods as method_words
 from shipwhen.wording import verdict
 from shipwhen.wording.cautions import cautions
 
-analysis = shell.enter("Can we ship?").analysis
+analysis = shell.enter("verdict", "Can we ship?").analysis
 
 note = verdict.as_of(analysis)
 if analysis.placeholders and analysis.evidence.enough:
@@ -21,9 +23,13 @@ with left:
     show.chart(forecast.fan(analysis), "fan")
 with right:
     costs.sliders(analysis)
-    with st.popover("Planned date and target", width="stretch"):
-        costs.plans(analysis)
+    costs.plans(analysis)
 show.cautions(cautions(analysis))
+
+if others := methods(analysis):
+    show.chart(timeline.every_method(analysis, others), "methods")
+    with st.expander("Why do the dates differ?"):
+        show.table(method_words.table(analysis, others))
 
 if analysis.evidence.track_record:
     record = st.expander("Would it have been right on my data?", key="record", on_change="rerun")

@@ -8,16 +8,28 @@ from reliability_core.history import FaultHistory
 from reliability_core.models.catalogue import MODELS
 from reliability_core.models.curves import Curve, curve
 from reliability_core.models.process import Stage, debugging_process
+from reliability_core.policies.backlog import Backlog, backlog
+from reliability_core.policies.control import ControlChart, control_chart
 from reliability_core.policies.costs import Costs
+from reliability_core.policies.fix_estimate import estimate_fix_times
 from reliability_core.policies.fix_times import FixTimes
 from reliability_core.policies.release import Decision, cheapest_release
+from reliability_core.policies.tradeoff import (
+    OverBudget,
+    Plan,
+    PlannedChange,
+    Preferences,
+    best_tradeoff,
+)
 from reliability_core.policies.verdict import Verdict, verdict
 from reliability_core.policies.warranty import Warranty
 from reliability_core.reading import read_history
 
 __all__ = [
     "MODELS",
+    "Backlog",
     "ChoiceNeeded",
+    "ControlChart",
     "Costs",
     "Curve",
     "Decision",
@@ -26,12 +38,20 @@ __all__ = [
     "FixTimes",
     "Forecast",
     "InputError",
+    "OverBudget",
+    "Plan",
+    "PlannedChange",
+    "Preferences",
     "Stage",
     "Verdict",
     "Warranty",
+    "backlog",
+    "best_tradeoff",
     "cheapest_release",
+    "control_chart",
     "curve",
     "debugging_process",
+    "estimate_fix_times",
     "fit",
     "fit_all",
     "forecast",

@@ -149,17 +149,24 @@ class FaultHistory:
 
     def periods(self, most: int) -> Array:
         """The ends of at most `most` periods to show: whole days or weeks where there are dates."""
-        calendar = self.calendar
-        daily = not self.exact and self.times.size == self.end
-        if calendar is None or calendar.effort_per_day is not None or not daily:
+        week = self._week
+        if not week:
             return self.grouped(min(most, max(self.total // 4, 12)) if self.exact else most).times
-        week = 7 - len(calendar.days_off)
         step = math.ceil(self.end / most)
         if step > 1 and self.end >= 12 * week:
             step = week * math.ceil(step / week)
         ends = np.arange(self.end, 0, -step)[::-1]
         # A few days left over at the start join the first whole period.
         return ends[1:] if ends.size > 1 and ends[0] < step / 2 else ends
+
+    @property
+    def _week(self) -> int:
+        """The periods in a week if each is a dated day, and otherwise 0."""
+        calendar = self.calendar
+        daily = not self.exact and self.times.size == self.end
+        if calendar is None or calendar.effort_per_day is not None or not daily:
+            return 0
+        return 7 - len(calendar.days_off)
 
     def _points_by(self, t: ArrayLike) -> NDArray[np.intp]:
         # 0.1 * 3 must reach the period that ends at 0.3.

@@ -15,6 +15,7 @@ from reliability_core.history import Array, FaultHistory
 # Enough to see a wave begin.
 _BINS = 40
 _WINDOWS = 2000
+_FEWEST_WINDOWS = 6
 _DRAWS = 1000
 _GOLDEN = (5**0.5 - 1) / 2
 # A rate within a fifth of its peak has not shown that it is on the way down.
@@ -33,7 +34,7 @@ class Recipe:
     #: The prior weight of the waves: each of the seven classic families has 1.
     waves: float = 5.0
     #: A shape that foresees k times the faults of a steady rate is k to this power less likely.
-    restraint: float = 2 / 3
+    restraint: float = 0.5
 
 
 def forecast(history: FaultHistory) -> Forecast:
@@ -78,7 +79,9 @@ def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
     fine = history.grouped(_WINDOWS)
     edges = np.append(0.0, fine.times / history.end)
     expected = np.interp(edges, np.append(0.0, ends), np.append(0.0, np.cumsum(fitted)))
-    starts = np.clip(edges[1:] - 1 / _BINS, 0.0, edges[:-1])
+    # Quiet weekends are a rhythm, not bursts, and a window of a week does not see them.
+    window = max(1 / _BINS, min(history._week / history.end, 1 / _FEWEST_WINDOWS))
+    starts = np.clip(edges[1:] - window, 0.0, edges[:-1])
 
     def in_window(running: Array) -> Array:
         return running[1:] - np.interp(starts, edges, running)
@@ -88,7 +91,8 @@ def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
     first, part = np.divmod(np.interp(starts, edges, np.arange(edges.size)), 1.0)
     variance = in_window(expected) - part * (1 - part) * np.diff(expected)[first.astype(int)]
     misfit = np.mean(gaps**2 / np.maximum(variance, LEAST_EXPECTED))
-    return max(1.0, float(misfit) * ends.size / max(ends.size - 3, 1))
+    points = min(ends.size, 1 / window)
+    return max(1.0, float(misfit) * points / max(points - 3, 1))
 
 
 def _log_prior(table: Shapes, recipe: Recipe) -> Array:

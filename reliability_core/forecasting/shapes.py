@@ -18,6 +18,9 @@ from reliability_core.models.catalogue import lookup
 
 # A finite curve that has seen less than this share of its total is an endless one in disguise.
 _LEAST_SEEN = 0.05
+# A wave that is still to come peaks after this many spans on average. A fixed last peak would
+# put a cliff in the mean rate, and release dates would pile up at its foot.
+_WAVE_WAIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class _Family:
 
     found: Callable[[Array], Array]
     rate: Callable[[Array], Array]
+    #: Each shape's prior weight within the family.
+    weight: Array
 
 
 def _logs(low: float, high: float, count: int) -> Array:
@@ -45,13 +50,14 @@ def _from_model(name: str, *axes: Array) -> _Family:
     return _Family(
         lambda t: np.exp(model.log_by(t, shape) - log_seen),
         lambda t: np.exp(model.log_rate(t, *shape) - log_seen),
+        np.ones(len(log_seen)),
     )
 
 
 def _waves() -> _Family:
     """A trickle that fades as 1 / (1 + t), and one wave on top: past, under way, or to come."""
     peak, width, height = _combinations(
-        np.linspace(0, 1.5, 31), _logs(-3.5, -1.5, 5), _logs(np.log(2), np.log(150), 5)
+        np.linspace(0, TESTED_SPANS, 51), _logs(-3.5, -1.5, 5), _logs(np.log(2), np.log(150), 5)
     )
 
     def found(t: Array) -> Array:
@@ -62,7 +68,8 @@ def _waves() -> _Family:
         return 1 / (1 + t) + 4 * height * expit(rise) * expit(-rise)
 
     seen = found(np.ones(1))
-    return _Family(lambda t: found(t) / seen, lambda t: rate(t) / seen)
+    weight = np.exp(-np.maximum(peak[:, 0] - 1, 0) / _WAVE_WAIT)
+    return _Family(lambda t: found(t) / seen, lambda t: rate(t) / seen, weight)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +118,7 @@ def shapes() -> Shapes:
     future_rate = np.vstack(rates)
     return Shapes(
         families,
-        share=np.repeat(1 / sizes, sizes),
+        share=np.concatenate([family.weight / family.weight.sum() for family in families]),
         is_wave=np.arange(sizes.sum()) >= sizes[:-1].sum(),
         past=_found(families, PAST),
         future_rate=future_rate,

@@ -21,6 +21,7 @@ from reliability_core.policies.warranty import Warranty
 
 # Far above any budget, and far below where products of costs and times overflow.
 _MOST_MONEY = 1e30
+FREE_TESTING = "Testing is free, so stopping never pays. Give it a cost above 0, or a finite life."
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,14 @@ def check_span(now: float, life: float) -> None:
             f"Support ends at {life:g}, before now ({now:g}). "
             "Measure life from the start of testing, and make it later than now."
         )
+
+
+def latest_worthwhile(costs: Costs, limit: float, life: float) -> float:
+    """The time, up to `life`, by which the costs of time alone reach `limit`."""
+    spare = max(limit - costs.fixed, 0.0)
+    by_testing = spare / costs.testing if costs.testing else math.inf
+    by_delay = math.sqrt(spare / costs.delay) if costs.delay else math.inf
+    return min(by_testing, by_delay, life)
 
 
 def eventual_faults(curve: Curve, life: float) -> float:

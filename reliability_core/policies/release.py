@@ -11,7 +11,13 @@ import numpy as np
 from reliability_core.errors import InputError, check_number
 from reliability_core.models.curves import Curve
 from reliability_core.policies import scan
-from reliability_core.policies.costs import CostCurve, Costs, check_span
+from reliability_core.policies.costs import (
+    FREE_TESTING,
+    CostCurve,
+    Costs,
+    check_span,
+    latest_worthwhile,
+)
 from reliability_core.policies.fix_times import FixTimes
 from reliability_core.policies.warranty import Warranty
 
@@ -28,7 +34,7 @@ class Decision:
     #: The expected cost of any release time.
     cost_at: CostCurve = field(repr=False)
     #: The first time that was allowed.
-    _earliest: float = field(repr=False)
+    earliest: float
 
     def window(self, margin: float = 0.02) -> tuple[float, float]:
         """The allowed times round the best one that cost at most `margin` more."""
@@ -37,7 +43,7 @@ class Decision:
             return self.time, self.time
         limit = self.cost * (1 + margin)
         latest = max(latest_worthwhile(self.cost_at.costs, limit, self.cost_at.life), self.time)
-        times = scan.grid(self.cost_at.curve, self._earliest, latest)
+        times = scan.grid(self.cost_at.curve, self.earliest, latest)
         dear = times[self.cost_at(times) > limit]
 
         def edge(outside: np.ndarray, otherwise: float) -> float:
@@ -45,17 +51,9 @@ class Decision:
                 return otherwise
             return scan.boundary(lambda t: self.cost_at(t) <= limit, outside[0], self.time)
 
-        return edge(dear[dear < self.time][::-1], self._earliest), edge(
+        return edge(dear[dear < self.time][::-1], self.earliest), edge(
             dear[dear > self.time], latest
         )
-
-
-def latest_worthwhile(costs: Costs, limit: float, life: float) -> float:
-    """The time, up to `life`, by which the costs of time alone reach `limit`."""
-    spare = max(limit - costs.fixed, 0.0)
-    by_testing = spare / costs.testing if costs.testing else math.inf
-    by_delay = math.sqrt(spare / costs.delay) if costs.delay else math.inf
-    return min(by_testing, by_delay, life)
 
 
 def cheapest_release(
@@ -94,9 +92,7 @@ def cheapest_release(
     if math.isinf(latest) and warranty is None and costs.fix_in_field <= costs.fix_in_test:
         latest = earliest
     if math.isinf(latest):
-        raise InputError(
-            "Testing is free, so stopping never pays. Give it a cost above 0, or a finite life."
-        )
+        raise InputError(FREE_TESTING)
     time, cost = scan.lowest(cost_at, scan.grid(curve, earliest, max(latest, earliest)))
     reason: Reason = "cost"
     if time == now:

@@ -32,9 +32,17 @@ def grid(curve: Curve, start: float, stop: float) -> Array:
     return times
 
 
-def lowest(function: Callable[[Array], Array], times: Array) -> tuple[float, float]:
-    """Where `function` is first lowest between the ends of `times`, and its value there."""
-    values = function(times)
+def lowest(
+    function: Callable[[Array], Array],
+    times: Array,
+    zooms: int = _ZOOMS,
+    values: Array | None = None,
+) -> tuple[float, float]:
+    """Where `function` is first lowest between the ends of `times`, and its value there.
+
+    `values` are those at `times`, if they are known. Each zoom narrows the answer twentyfold.
+    """
+    values = function(times) if values is None else values
     padded = np.concatenate([[np.inf], values, [np.inf]])
     dips = np.flatnonzero((values < padded[:-2]) & (values <= padded[2:]))
     if not dips.size:
@@ -43,7 +51,7 @@ def lowest(function: Callable[[Array], Array], times: Array) -> tuple[float, flo
     best, least = times[dips], values[dips]
     low, high = times[np.maximum(dips - 1, 0)], times[np.minimum(dips + 1, times.size - 1)]
     rows = np.arange(dips.size)
-    for _ in range(_ZOOMS):
+    for _ in range(zooms):
         trial = low[:, None] + (high - low)[:, None] * _ZOOM
         values = function(trial.ravel()).reshape(trial.shape)
         at = values.argmin(1)

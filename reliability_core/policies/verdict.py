@@ -47,6 +47,8 @@ class Verdict:
     time: float | None = None
     #: The 80% range of the best time. An end beyond `life` is inf.
     time_range: tuple[float, float] | None = None
+    #: The best time is as likely to be before this as after. `time` also weighs what is at stake.
+    median_time: float | None = None
     rate: float | None = None
     break_even_rate: float | None = None
     #: Whether the rate is, more likely than not, clearly below its peak.
@@ -90,7 +92,7 @@ def verdict(
         kind, why = "no-date", "not-slowing"
     elif decision.reason == "unreachable" or np.median(on_target) > forecast.horizon:
         kind, why = "no-date", "target-out-of-reach"
-    elif decision.reason == "life" or max(middle, decision.time) > forecast.horizon:
+    elif middle > forecast.horizon:
         kind, why = "no-date", "too-slow"
     time = {"ship": now, "wait": decision.time}.get(kind)
 
@@ -107,6 +109,7 @@ def verdict(
         why,
         time=time,
         time_range=None if time is None else (min(float(low), time), max(float(high), time)),
+        median_time=None if time is None else float(middle),
         rate=rate,
         break_even_rate=break_even,
         slowing=slowing,

@@ -17,7 +17,7 @@ _PLACEHOLDER_FIELD = 5000.0
 # data keeps the answer the same in every unit of time.
 _PLACEHOLDER_SHARE = 0.25
 
-_NOTHING = rc.FaultHistory.from_counts([0])
+_NOTHING = rc.FaultHistory.from_times([], end=1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +72,10 @@ class Analysis:
         return None if calendar is None else max(calendar.time_of(when), 0.0)
 
     @property
+    def now(self) -> float:
+        return 0.0 if self.project.history is None else self.history.end
+
+    @property
     def planned(self) -> float | None:
         return self.time_of(self.assumptions.planned)
 
@@ -79,7 +83,7 @@ class Analysis:
     def support_end(self) -> float | None:
         """The end of support that the user gave, unless it has already passed."""
         end = self.time_of(self.assumptions.support_end)
-        return end if end is not None and end > self.history.end else None
+        return end if end is not None and end > self.now else None
 
     @cached_property
     def verdict(self) -> rc.Verdict:

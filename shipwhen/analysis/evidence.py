@@ -16,6 +16,7 @@ from reliability_core.forecasting import surprises
 from reliability_core.forecasting.outlook import shortage
 from reliability_core.forecasting.track_record import Hindcast, track_record
 from reliability_core.history import Array
+from reliability_core.policies.fix_estimate import FixEstimate
 
 #: The quantiles that the fan is drawn from: the 90% and 50% ranges, and the middle.
 _FAN_LEVELS = np.array([[0.05], [0.25], [0.5], [0.75], [0.95]])
@@ -73,6 +74,20 @@ class Evidence:
     @cached_property
     def silence(self) -> surprises.Surprise | None:
         return surprises.silence(self.history)
+
+    @cached_property
+    def control_chart(self) -> rc.ControlChart:
+        return rc.control_chart(self.history)
+
+    @cached_property
+    def fix_estimate(self) -> FixEstimate | str:
+        """The estimate, or why there is none."""
+        try:
+            return rc.estimate_fix_times(
+                self.history, self.forecast.curve.mean(self.forecast.horizon)
+            )
+        except rc.InputError as error:
+            return str(error)
 
     @cached_property
     def trend(self) -> float:

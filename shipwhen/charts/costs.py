@@ -4,31 +4,80 @@ from __future__ import annotations
 
 import numpy as np
 
-from shipwhen.analysis.analysis import Analysis
-from shipwhen.charts.marks import Chart, Line, Mark, Rule
-from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import money
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.analysis.sensitivity import swings
+from shipwhen.charts import timeline
+from shipwhen.charts.marks import Chart, Line, Mark, Rule, Span
+from shipwhen.wording import costs, what_if
+from shipwhen.wording.assumptions import cost_labels
+from shipwhen.wording.clock import Clock, day
+from shipwhen.wording.numbers import number
 
 _PARTS = {
-    "testing": "Testing",
-    "fix_in_test": "Fixes in testing",
-    "fix_in_field": "Bugs that reach customers",
+    "testing": ("Testing", "series-0"),
+    "fix_in_test": ("Fixes in testing", "series-2"),
+    "fix_in_field": ("Bugs that reach customers", "series-4"),
+    "delay": ("Delay", "series-6"),
+    "fixed": ("Fixed", "series-5"),
 }
 
 
-def cost_curve(analysis: Analysis) -> Chart:
-    decision, clock = analysis.verdict.decision, Clock(analysis.history)
-    assert decision is not None
-    currency = analysis.assumptions.currency
-    times = np.linspace(analysis.history.end, decision.cost_at.life, 120)
+def cost_curve(scenario: Scenario) -> Chart:
+    decision, analysis = scenario.decision, scenario.analysis
+    clock = Clock(analysis.history)
+    times = np.linspace(scenario.now, scenario.chart_end(decision.time, analysis.planned), 120)
     parts, places = decision.cost_at.parts(times), clock.axis(times)
-    marks: list[Mark] = [
-        Line(places, parts[name], label, f"series-{i + 1}", thin=True)
-        for i, (name, label) in enumerate(_PARTS.items())
-    ]
+    total = np.sum(list(parts.values()), axis=0)
+    marks: list[Mark] = [Line(places, total, "Total", "found")]
     marks += [
-        Line(places, sum(parts.values()), "Total", "found"),
-        Rule(clock.axis(decision.time), "Cheapest", "advice"),
+        Line(places, parts[name], *look, thin=True)
+        for name, look in _PARTS.items()
+        if parts[name].any()
     ]
-    title = f"The cost is lowest, {money(decision.cost, currency)}, at {clock.when(decision.time)}"
-    return Chart(title, "Release", f"Cost ({currency})", marks)
+    if decision.reason != "unreachable":
+        if decision.earliest > scenario.now:
+            marks.insert(0, Span(places[0], clock.axis(decision.earliest), "Misses the target"))
+        early, late = clock.axis(np.minimum(decision.window(), times[-1]))
+        marks.insert(0, Span(early, late, "Within 2% of the least", "advice"))
+    if decision.reason not in ("life", "unreachable"):
+        marks.append(Rule(clock.axis(decision.time), "Cheapest", "advice"))
+    if analysis.planned is not None:
+        marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
+    top = 1.05 * min(total.max(), 3 * total.min()) or 1.0
+    return Chart(
+        costs.balance(scenario),
+        clock.release_label,
+        what_if.cost_label(analysis),
+        marks,
+        y_range=(0, top),
+        x_range=(places[0], places[-1]),
+    )
+
+
+def sensitivity(scenario: Scenario) -> Chart:
+    clock, found = Clock(scenario.analysis.history), swings(scenario)
+    labels, best = cost_labels(clock), scenario.decision.time
+
+    def when(time: float) -> str:
+        if time == scenario.now or time >= scenario.life:
+            return "now" if time == scenario.now else "later"
+        date = clock.date(time)
+        near = date is not None and abs(time - scenario.now) < 250
+        return number(time, 3) if date is None else day(date, year=not near, short=True)
+
+    content: list[timeline.Row] = [
+        (
+            labels[swing.assumption],
+            f"½: {when(swing.halved)} · 2×: {when(swing.doubled)}",
+            "forecast",
+            (min(swing.halved, swing.doubled), best, max(swing.halved, swing.doubled)),
+        )
+        for swing in found
+    ]
+    title = "Halving or doubling any one assumption leaves the date where it is"
+    if found and found[0].size > 0:
+        title = (
+            f"“{labels[found[0].assumption]}” moves the date most, when halved (½) or doubled (2×)"
+        )
+    marks = [timeline.rows(clock, content)] if content else []
+    return Chart(title, clock.release_label, "", marks)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
-from reliability_core import Verdict
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.charts import timeline
 from shipwhen.charts.history import TOTAL_LABEL, found_line
-from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Ranges, Rule, Span
+from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule, Span
 from shipwhen.wording import track_record
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import count, whole
@@ -74,43 +73,15 @@ def hindcasts(analysis: Analysis) -> Chart:
 
 
 def advice_over_time(analysis: Analysis) -> Chart:
-    clock, rows = Clock(analysis.history), analysis.earlier_verdicts
-    names = [f"As of {clock.when(time, short=True)}" for time, _ in rows]
-    marks: list[Mark] = [
-        date_rows(
-            clock,
-            names,
-            [date_range(verdict) for _, verdict in rows],
-            [advice(verdict, clock) for _, verdict in rows],
-        ),
-        Rule(clock.axis(analysis.history.end), "Now"),
+    clock = Clock(analysis.history)
+    content = [
+        (
+            f"As of {clock.when(time, short=True)}",
+            advice(verdict, clock),
+            "advice" if time == analysis.now else "found",
+            timeline.date_range(verdict),
+        )
+        for time, verdict in analysis.earlier_verdicts
     ]
-    label = "Advised release, with its 80% range"
-    return Chart(track_record.movement(analysis), label, "", marks)
-
-
-def date_range(verdict: Verdict) -> tuple[float, float, float]:
-    """The low end, the advised time and the high end, as far as bugs are counted: NaN if none."""
-    if verdict.time is None or verdict.time_range is None:
-        return np.nan, np.nan, np.nan
-    low, high = verdict.time_range
-    return low, verdict.time, min(high, verdict.life or high)
-
-
-def date_rows(
-    clock: Clock,
-    names: Sequence[str],
-    ranges: Sequence[tuple[float, float, float]],
-    texts: Sequence[str],
-    advice_row: int = -1,
-) -> Ranges:
-    times = np.array(ranges).T
-    known = np.isfinite(times)
-    low, middle, high = np.where(
-        known,
-        clock.axis(np.where(known, times, 0)),
-        np.datetime64("NaT") if clock.dated else np.nan,
-    )
-    tones = ["muted"] * len(names)
-    tones[advice_row] = "advice"
-    return Ranges(names, low, high, middle, texts, tones)
+    marks = [timeline.rows(clock, content), *timeline.plan_rules(analysis)]
+    return Chart(track_record.movement(analysis), "Advised release, with its 80% range", "", marks)

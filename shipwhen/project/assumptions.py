@@ -11,6 +11,7 @@ from reliability_core import InputError
 
 Amount = Annotated[float, Field(ge=0, le=1e30)]
 Positive = Annotated[float, Field(gt=0, le=1e30)]
+Share = Annotated[float, Field(ge=0, le=1)]
 #: A date where the history has dates, and otherwise a time since the start of testing.
 When = Amount | date
 
@@ -45,6 +46,33 @@ class Assumptions(Settings):
     #: When testing changed pace. It applies to single models, never to the forecast.
     change_point: When | Literal["search"] | None = None
     process: tuple[Step, ...] = ()
+
+    #: The what-if curve: "forecast", "typed", or the name of a model to fit.
+    curve: str = "forecast"
+    typed_model: str = "exponential"
+    typed_params: dict[str, float] = {}
+
+    #: Judge the target by the control chart's upper limit, not by its centre line.
+    cautious: bool = False
+
+    fix_mean: Positive | None = None
+    fix_dependence: Annotated[float, Field(ge=-1, le=1)] | None = None
+    #: The two fix costs are for one unit of fixing time, not for one bug.
+    pay_for_fix_time: bool = False
+
+    warranty_length: Amount | None = None
+    warranty_spread: Amount | None = None
+
+    budget: Positive | None = None
+    reliability_weight: Share = 0.5
+    strengthen: bool = False
+    speedup: Annotated[float, Field(ge=0.01, le=100)] = 1.5
+    testing_cost_after: Amount | None = None
+    fix_cost_after: Amount | None = None
+    #: The worst and the best share of bugs found, and of the budget spent.
+    reliability_levels: tuple[Share, Share] = (0.5, 1.0)
+    spending_levels: tuple[Share, Share] = (1.0, 0.5)
+    risk_aversion: Annotated[float, Field(ge=-10, le=10)] = 0.0
 
     def changed(self, **changes: Any) -> Assumptions:
         try:

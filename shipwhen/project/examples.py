@@ -34,3 +34,4 @@ EXAMPLES = (
         "328 bugs in 19 weeks of a PL/I database application (Ohba 1984).",
     ),
 )
+TRACKER, MUSA, OHBA = EXAMPLES

@@ -5,7 +5,9 @@ from __future__ import annotations
 from importlib.metadata import version
 
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.charts import costs, forecast
+from shipwhen.analysis.methods import methods
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.charts import costs, forecast, timeline
 from shipwhen.report.document import Document, Figure
 from shipwhen.wording import assumptions, verdict
 from shipwhen.wording.cautions import cautions
@@ -13,8 +15,9 @@ from shipwhen.wording.cautions import cautions
 
 def document(analysis: Analysis) -> Document:
     charts = [forecast.fan(analysis)]
-    if analysis.evidence.enough:
-        charts.append(costs.cost_curve(analysis))
+    if (life := analysis.verdict.life) is not None:
+        advised = Scenario(analysis, analysis.evidence.forecast.curve, life)
+        charts += [costs.cost_curve(advised), timeline.every_method(analysis, methods(analysis))]
     source = analysis.project.source or "no data"
     return Document(
         title=analysis.project.title,

@@ -10,9 +10,11 @@ from typing import Any
 
 from reliability_core import Fit
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.methods import ADVICE, methods
 from shipwhen.wording import verdict as words
 from shipwhen.wording.cautions import cautions
 from shipwhen.wording.clock import Clock
+from shipwhen.wording.methods import why
 
 FORMAT = 1
 
@@ -30,6 +32,16 @@ def as_json(analysis: Analysis) -> str:
         "costs": asdict(analysis.costs),
         "placeholders": analysis.placeholders,
         "verdict": _verdict(analysis),
+        "methods": [
+            {
+                "method": each.name,
+                "advice": each.name == ADVICE,
+                "time": each.time,
+                "date": clock.date(each.time),
+                "why": why(analysis, each),
+            }
+            for each in methods(analysis)
+        ],
         "fits": [_fit(fit) for fit in analysis.evidence.fits],
     }
     return json.dumps(_finite(summary), indent=2, allow_nan=False, default=str)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.ui.inputs import assuming, bound, ladder
 from shipwhen.ui.show import plain
+from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import money, rounded
+from shipwhen.wording.numbers import number, rounded
 
 _HELP = {
     "testing_cost": "The testers, their equipment, and what it costs you to be that much later.",
@@ -20,37 +22,74 @@ _HELP = {
 }
 
 
-def _amounts(analysis: Analysis) -> dict[str, float]:
+def amounts(analysis: Analysis) -> dict[str, float]:
     costs = analysis.costs
     return dict(zip(_HELP, (costs.testing, costs.fix_in_test, costs.fix_in_field), strict=True))
 
 
+def marked(label: str, placeholder: bool) -> str:
+    return plain(label) + " :orange-badge[placeholder]" * placeholder
+
+
 def sliders(analysis: Analysis) -> None:
-    labels, currency = cost_labels(Clock(analysis.history)), analysis.assumptions.currency
-    for name, amount in _amounts(analysis).items():
+    labels = cost_labels(Clock(analysis.history))
+    for name, amount in amounts(analysis).items():
+        label = marked(labels[name], name in analysis.placeholders)
         usual = analysis.placeholder_costs[name]
-        mark = " :orange-badge[placeholder]" if name in analysis.placeholders else ""
-        label = plain(labels[name]) + mark
-        ladder(
-            name,
-            label,
-            amount,
-            usual / 50,
-            usual * 50,
-            lambda v: money(v, currency),
-            help=_HELP[name],
-        )
+        describe = partial(what_if.amount, analysis)
+        ladder(name, label, amount, usual / 50, usual * 50, describe, help=_HELP[name])
     with st.popover("Type exact costs", width="stretch"):
-        for name, amount in _amounts(analysis).items():
-            st.number_input(
-                plain(labels[name]),
-                min_value=0.0,
-                format="%g",
-                placeholder=f"{rounded(amount, 3):g} (placeholder)",
-                **bound(f"exact-{name}", getattr(analysis.assumptions, name), assuming(name)),
-                value=None,
-            )
-        st.text_input("Currency", max_chars=6, **bound("currency", currency, assuming("currency")))
+        _exact(analysis)
+
+
+def _exact(analysis: Analysis) -> None:
+    given, clock = analysis.assumptions, Clock(analysis.history)
+    for name, amount in amounts(analysis).items():
+        st.number_input(
+            plain(cost_labels(clock)[name]),
+            min_value=0.0,
+            value=None,
+            format="%.10g",
+            placeholder=f"{number(amount, 3)} (placeholder)",
+            **bound(f"exact-{name}", getattr(given, name), assuming(name)),
+        )
+    # Delay costs delay·T², which a manager knows only as its slope now.
+    slope = 2 * analysis.now or 1.0
+    st.number_input(
+        plain(f"Being one {clock.unit} later, as of now")
+        if analysis.now
+        else "Delay, for time squared",
+        min_value=0.0,
+        format="%.10g",
+        help="Lost sales or penalties that grow the later you are. Put a steady cost under "
+        "testing.",
+        **bound(
+            "delay",
+            rounded(given.delay_cost * slope, 12),
+            assuming("delay_cost", lambda v: v / slope),
+        ),
+    )
+    fixed = bound("fixed", given.fixed_cost, assuming("fixed_cost"))
+    st.number_input("Fixed costs", 0.0, format="%.10g", help="They never move the date.", **fixed)
+    st.text_input(
+        "Currency", max_chars=6, **bound("currency", given.currency, assuming("currency"))
+    )
+
+
+def target(analysis: Analysis) -> None:
+    clock = Clock(analysis.history)
+    usual = max(analysis.history.total, 1) / analysis.history.end
+    ladder(
+        "target_rate",
+        "Ship only at or under this rate of bugs",
+        analysis.assumptions.target_rate or 0.0,
+        usual / 100,
+        usual * 2,
+        lambda shown: f"{number(shown, 3)} {clock.per}" if shown else "No target",
+        scale=clock.rate_scale,
+        zero=True,
+        zero_is_none=True,
+    )
 
 
 def when(analysis: Analysis, name: str, label: str, help: str) -> None:
@@ -67,6 +106,11 @@ def when(analysis: Analysis, name: str, label: str, help: str) -> None:
 
 
 def plans(analysis: Analysis) -> None:
+    with st.popover("Planned date and target", width="stretch"):
+        _plans(analysis)
+
+
+def _plans(analysis: Analysis) -> None:
     clock, target = Clock(analysis.history), analysis.assumptions.target_rate
     when(analysis, "planned", "Planned release", "Compares your plan with the advice.")
     st.number_input(

@@ -22,8 +22,8 @@ Setter = Callable[[Any], object]
 
 def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
     """The arguments that make any widget show `value` and pass a change to `setter`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # On another page the same key is a new widget, which would start from its own default.
+    st.session_state[key] = value
 
     def changed() -> None:
         try:
@@ -48,6 +48,7 @@ def ladder(
     *,
     scale: float = 1.0,
     zero: bool = False,
+    zero_is_none: bool = False,
     help: str | None = None,
 ) -> None:
     """A slider over round numbers, evenly spaced in ratio, for the assumption `name`.
@@ -75,5 +76,9 @@ def ladder(
         options,
         format_func=lambda option: plain(describe(option)),
         help=help,
-        **bound(f"slider-{name}", shown, assuming(name, lambda option: option / scale)),
+        **bound(
+            f"slider-{name}",
+            shown,
+            assuming(name, lambda option: option / scale if option or not zero_is_none else None),
+        ),
     )

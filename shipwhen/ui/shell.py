@@ -6,23 +6,34 @@ from pathlib import Path
 
 import streamlit as st
 
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.papers import PAPERS, Paper
 from shipwhen.paths import ROOT
 from shipwhen.ui import show
 from shipwhen.ui.opening import new_workspace
 from shipwhen.ui.workspace import Workspace
+from shipwhen.wording.what_if import references
 
 #: Each page's group, title and icon. Its name is its file's name and its URL.
 PAGES = {
     "verdict": ("Decide", "Verdict", "flag"),
     "data": ("Evidence", "Data", "upload_file"),
     "model_fit": ("Evidence", "Model fit", "show_chart"),
+    "control_chart": ("Evidence", "Control chart", "monitoring"),
+    "fix_backlog": ("Evidence", "Fix backlog", "build"),
     "cost_curve": ("What if", "Cost curve", "payments"),
+    "warranty": ("What if", "Warranty", "verified_user"),
+    "trade_off": ("What if", "Trade-off", "balance"),
     "report": ("Share", "Report", "description"),
 }
 _FRAMED = "framed"
+_EXAMPLE = "example"
 
 
 def workspace() -> Workspace:
+    """The visitor's own, unless a paper's example is open: that never touches their work."""
+    if _EXAMPLE in st.session_state:
+        return st.session_state[_EXAMPLE][1]
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = new_workspace()
     return st.session_state["workspace"]
@@ -35,7 +46,7 @@ def run() -> None:
     page.run()
 
 
-def enter(question: str) -> Workspace:
+def enter(name: str, question: str) -> Workspace:
     """Begin a page. On a server's first visit Streamlit runs a page without `app.py`."""
     if not st.session_state.pop(_FRAMED, False):
         _frame()
@@ -43,8 +54,31 @@ def enter(question: str) -> Workspace:
         if not st.session_state.get("restarted"):
             st.session_state["restarted"] = True
             st.rerun()
-    st.title(question, anchor=False)
+    if _EXAMPLE in st.session_state and st.session_state[_EXAMPLE][0] not in PAPERS.get(name, ()):
+        del st.session_state[_EXAMPLE]
+    st.sidebar.caption(show.plain(workspace().project.title))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(question, anchor=False)
+        if _EXAMPLE in st.session_state:
+            st.button("Back to my data", type="primary", on_click=_close_example)
+        else:
+            for paper in PAPERS.get(name, ()):
+                st.button(
+                    paper.title, icon=":material/school:", on_click=_open_example, args=[paper]
+                )
+    if _EXAMPLE in st.session_state:
+        paper = st.session_state[_EXAMPLE][0]
+        with st.expander(show.plain(f"From {paper.credit}. Your own work is untouched."), True):
+            show.table(references(paper))
     return workspace()
+
+
+def _open_example(paper: Paper) -> None:
+    st.session_state[_EXAMPLE] = (paper, Workspace(Analysis.of(paper.project)))
+
+
+def _close_example() -> None:
+    st.session_state.pop(_EXAMPLE, None)
 
 
 def link(name: str, label: str) -> None:
@@ -73,8 +107,6 @@ def _frame() -> st.Page:
     groups["Decide"].append(st.Page(_home, title="shipwhen", default=True, visibility="hidden"))
     page = st.navigation(groups, expanded=True)
     st.html(Path(__file__).with_name("style.css"))
-    with st.sidebar:
-        st.caption(show.plain(workspace().project.title))
     return page
 
 

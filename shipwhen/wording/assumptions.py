@@ -12,6 +12,8 @@ def cost_labels(clock: Clock) -> dict[str, str]:
         "testing_cost": f"One {clock.unit} of testing",
         "fix_cost": "Fixing a bug in testing",
         "field_cost": "A bug that reaches customers",
+        "delay_cost": "Being late",
+        "target_rate": "Target rate",
     }
 
 
@@ -21,7 +23,7 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
     amounts = (costs.testing, costs.fix_in_test, costs.fix_in_field)
     rows = [
         (label, money(amount, given.currency) + " (placeholder)" * (name in analysis.placeholders))
-        for (name, label), amount in zip(cost_labels(clock).items(), amounts, strict=True)
+        for (name, label), amount in zip(cost_labels(clock).items(), amounts, strict=False)
     ]
     if costs.delay:
         amount = money(2 * costs.delay * analysis.history.end, given.currency)

@@ -15,7 +15,7 @@ def cautions(analysis: Analysis) -> list[str]:
     """The gravest first."""
     if not analysis.evidence.enough:
         return list(analysis.history.warnings)
-    before = (_not_slowing, _silence, _burst, _missed)
+    before = (_not_slowing, _silence, _burst, _missed, _open_ended)
     after = (_cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
     found = [
         *(check(analysis) for check in before),
@@ -62,6 +62,17 @@ def _missed(analysis: Analysis) -> str:
     return (
         f"Tried on earlier dates of this data, {len(missed)} of {count(len(record), 'forecast')} "
         f"missed today’s total. {how}"
+    )
+
+
+def _open_ended(analysis: Analysis) -> str:
+    verdict = analysis.verdict
+    if verdict.kind != "wait" or verdict.time != verdict.life or verdict.median_time is None:
+        return ""
+    return (
+        "This date is only the last that was considered. The best one is likelier to be near "
+        f"{Clock(analysis.history).when(verdict.median_time)}, but the risk of many more bugs "
+        "makes waiting cheaper on average. Look again then."
     )
 
 

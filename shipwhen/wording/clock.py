@@ -60,6 +60,10 @@ class Clock:
             return day(found, short=short)
         return f"{'time' if self.unit in _VAGUE_UNITS else self.unit} {number(t, digits)}"
 
+    def on(self, t: float) -> str:
+        """“on 14 March 2027”, or “at week 23.5”."""
+        return f"{'on' if self.dated else 'at'} {self.when(t)}"
+
     def between(self, first: float, last: float, short: bool = False) -> str:
         start, stop = self.date(first), self.date(last)
         if self.when(first) == self.when(last):
@@ -125,6 +129,10 @@ class Clock:
     @property
     def axis_label(self) -> str:
         return "Date" if self.dated else f"{capital(plural(self.unit))} since testing began"
+
+    @property
+    def release_label(self) -> str:
+        return "Release date" if self.dated else f"Release, in {plural(self.unit)} from the start"
 
     def axis(self, t: ArrayLike) -> Any:
         """Positions on a chart's time axis."""

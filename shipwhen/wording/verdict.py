@@ -123,7 +123,7 @@ def _no_date(analysis: Analysis) -> str:
     if verdict.kind != "no-date" or verdict.life is None:
         return ""
     horizon = analysis.evidence.forecast.horizon
-    limit = clock.when(min(verdict.life, horizon))
+    limit = min(verdict.life, horizon)
     edge = "when support ends" if verdict.life < horizon else "as far as the data can see"
     return {
         "not-slowing": (
@@ -131,14 +131,15 @@ def _no_date(analysis: Analysis) -> str:
             "covers one release only, freeze its scope, and come back with newer data."
         ),
         "too-slow": (
-            f"Testing will probably still pay on {limit}, {edge}. Check the costs, "
+            f"Testing will probably still pay {clock.on(limit)}, {edge}. Check the costs, "
             "strengthen testing, or come back with newer data."
         ),
         "target-out-of-reach": (
-            f"The target will probably not be met by {limit}, {edge}. Ease the target, "
+            f"The target is not expected to be met by {clock.when(limit)}, {edge}. Ease the "
+            "target, "
             "strengthen testing, or come back with newer data."
         ),
-    }[verdict.why].replace(" on ", " on " if clock.dated else " at ")
+    }[verdict.why]
 
 
 def plan(analysis: Analysis) -> str:

@@ -26,7 +26,7 @@ def analyze(capsys):
 
 def test_json_has_the_verdict_and_every_fit(analyze):
     result = analyze(TRACKER)
-    assert (result["format"], result["faults"], len(result["fits"])) == (1, 285, 17)
+    assert (result["format"], result["faults"], len(result["fits"])) == (1, 624, 17)
     verdict = result["verdict"]
     assert verdict["kind"] == "wait"
     assert result["now"]["date"] < verdict["date"]

@@ -25,7 +25,7 @@ def test_the_script_reproduces_the_simulated_export():
 
 def test_the_simulated_release_is_past_its_peak_but_not_done():
     history = read_history(DATA / "simulated-tracker.csv")
-    assert 270 <= history.total <= 330
+    assert 580 <= history.total <= 700
     assert 0.4 < history.counts[-14:].mean() / history.counts.mean() < 0.7
     assert np.isinf(history.fixes.closed).any()
     assert history.warnings == ()

@@ -1,0 +1,56 @@
+"""How long the server takes to rerun each page after a slider moves, beside a bare page."""
+
+import time
+
+import numpy as np
+from streamlit.runtime.scriptrunner import script_runner
+from streamlit.testing.v1 import AppTest
+
+from shipwhen.paths import ROOT
+
+BARE = """
+import numpy as np, plotly.graph_objects as go, streamlit as st
+rate = st.select_slider("Rate", list(range(1, 30)), key="slider-field_cost")
+times = np.linspace(0, 1, 120)
+st.plotly_chart(go.Figure(go.Scatter(x=times, y=np.exp(-rate * times))))
+"""
+FIELD_COSTS = (4000.0, 6000.0, 3000.0, 8000.0, 2500.0) * 3
+PAGES = ("verdict", "cost_curve", "warranty", "trade_off", "fix_backlog", "control_chart")
+seconds = []
+
+
+def timing(run):
+    """Time the script alone, without the test harness that starts and parses each run."""
+
+    def timed(*arguments):
+        start = time.perf_counter()
+        result = run(*arguments)
+        seconds.append(time.perf_counter() - start)
+        return result
+
+    return timed
+
+
+def rerun_time(app, values):
+    seconds.clear()
+    for value in values:
+        app.select_slider(key="slider-field_cost").set_value(value).run()
+        assert not app.exception
+    return 1e3 * np.median(seconds)
+
+
+if __name__ == "__main__":
+    script_runner.exec_func_with_error_handling = timing(
+        script_runner.exec_func_with_error_handling
+    )
+    bare = rerun_time(AppTest.from_string(BARE).run(timeout=60), range(2, 17))
+    print(f"{'a bare page with one chart':32} {bare:4.0f} ms")
+    for page, strengthen in [*((page, False) for page in PAGES), ("trade_off", True)]:
+        app = AppTest.from_file(str(ROOT / "pages" / f"{page}.py"), default_timeout=60).run()
+        if strengthen:
+            app.toggle(key="strengthen").set_value(True).run()
+        took = rerun_time(app, FIELD_COSTS)
+        assert app.session_state["workspace"].project.assumptions.field_cost == FIELD_COSTS[-1]
+        print(
+            f"{page + ', strengthening' * strengthen:32} {took:4.0f} ms  {took / bare:4.1f} times"
+        )

@@ -1,0 +1,43 @@
+import streamlit as st
+
+from shipwhen.charts.control import control
+from shipwhen.ui import costs, shell, show, what_if
+from shipwhen.ui.inputs import assuming, bound
+from shipwhen.wording import control as words
+
+analysis = shell.enter("control_chart", "Is progress steady?").analysis
+
+with what_if.answering(analysis, st.container()):
+    show.answer(words.headline(analysis), words.detail(analysis))
+    show.figures(words.figures(analysis))
+    left, right = st.columns([2, 1], gap="large")
+    with left:
+        show.chart(control(analysis), "control")
+    with right:
+        costs.target(analysis)
+        st.toggle(
+            "Be cautious about the target",
+            help="Release only once the upper 95% limit of the line has reached the target.",
+            **bound("cautious", analysis.assumptions.cautious, assuming("cautious")),
+        )
+        with st.expander("Costs"):
+            costs.sliders(analysis)
+        costs.plans(analysis)
+        show.caption(
+            "These dates come from the chart’s one line"
+            + " and placeholder costs" * bool(analysis.placeholders)
+            + ". The advice is on the Verdict page."
+        )
+    if analysis.evidence.control_chart.alarms:
+        show.table(words.alarms(analysis))
+
+show.how_it_works(r"""
+In the log-Poisson model, each bug found lowers the rate $\lambda$ by the same share:
+
+$$\ln \lambda = \ln \lambda_0 - \theta \cdot (\text{bugs so far})$$
+
+That line is fitted by least squares, and drawn here against time. The narrow limits are the
+paper’s: they show where the line lies, and most ordinary periods fall outside them. Alarms come
+from the wide limits, and from eight periods in a row on one side. A period with no bug joins the
+next.
+""")

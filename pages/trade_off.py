@@ -1,0 +1,35 @@
+import streamlit as st
+
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.analysis.tradeoff import TradeoffStudy
+from shipwhen.charts import tradeoff as charts
+from shipwhen.ui import shell, show, what_if
+from shipwhen.wording import tradeoff as words
+from shipwhen.wording.what_if import basis
+
+analysis = shell.enter("trade_off", "How much is reliability worth?").analysis
+
+top = st.container()
+left, right = st.columns([2, 1], gap="large")
+with right:
+    what_if.priorities(analysis)
+    what_if.shared(analysis)
+with what_if.answering(analysis, top):
+    study = TradeoffStudy(Scenario.of(analysis))
+    with top:
+        show.answer(words.headline(study), words.detail(study), note=basis(analysis))
+    with left:
+        show.chart(charts.frontier(study), "frontier")
+        show.chart(charts.utility(study), "utility")
+        show.chart(charts.by_weight(study), "weight")
+
+show.how_it_works(r"""
+Multi-attribute utility theory (MAUT) scores each plan on two counts: the share $R$ of all bugs
+that is found before release, and the cost $C$. With your weight $w$ on quality, and the usual
+levels, the utility is
+
+$$U = w\,(2R - 1) - (1 - w)\,(2C / \text{budget} - 1), \qquad C \le \text{budget}$$
+
+Only its order matters, not its size. The release and the time to strengthen testing are chosen
+together. Where a curve has no total, “all bugs” are those expected by the end of support.
+""")

@@ -1,0 +1,32 @@
+import streamlit as st
+
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.analysis.warranty import WarrantyStudy
+from shipwhen.charts import warranty as charts
+from shipwhen.ui import shell, show, what_if
+from shipwhen.wording import warranty as words
+from shipwhen.wording.what_if import basis
+
+analysis = shell.enter("warranty", "What if we pay for fixes for a while?").analysis
+
+top = st.container()
+left, right = st.columns([2, 1], gap="large")
+with right:
+    what_if.warranty_terms(analysis)
+    what_if.shared(analysis)
+with what_if.answering(analysis, top):
+    study = WarrantyStudy(Scenario.of(analysis))
+    with top:
+        show.answer(words.headline(study), words.detail(study), note=basis(analysis))
+    with left:
+        show.table(words.cases(study))
+        show.chart(charts.dates(study), "dates")
+        show.chart(charts.costs(study), "costs")
+
+show.how_it_works(r"""
+Only the bugs found during a warranty of length $L$ cost you anything after release. With patches,
+they number $\Lambda(T + L) - \Lambda(T)$, where $\Lambda(t)$ is the bugs expected by time $t$.
+With none, the rate stays at $\lambda(T)$, and they number $\lambda(T) \cdot L$. An uncertain length
+is normal and never below 0. A release before the rate has peaked is not considered: the rate is
+low then only because testing has found little.
+""")

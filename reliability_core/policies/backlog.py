@@ -1,0 +1,84 @@
+"""Faults that have been found and are not yet fixed."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliability_core.history import Array, FaultHistory
+from reliability_core.models.curves import Curve
+from reliability_core.policies.costs import check_span, eventual_faults
+from reliability_core.policies.fix_estimate import progress
+from reliability_core.policies.fix_times import FixTimes
+
+_MOST_GROUPS = 400
+
+
+def _quadrature() -> tuple[Array, Array]:
+    """Nodes on [0, 1] that crowd both ends, where the rate and the chance of a fix are steep."""
+    near = np.geomspace(1e-6, 0.05, 9)
+    edges = np.unique(np.concatenate([np.linspace(0, 1, 13), near, 1 - near]))
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    halves = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + halves * (1 + nodes)).ravel(), (halves * weights).ravel()
+
+
+_NODES, _WEIGHTS = _quadrature()
+
+
+@dataclass(frozen=True, eq=False)
+class Backlog:
+    """The faults open at `now`, and those that the curve will add."""
+
+    curve: Curve
+    fix_times: FixTimes
+    now: float
+    _total: float = field(repr=False)
+    #: For each group of open faults: when found, how far through all faults, and how many.
+    _open: Array = field(repr=False)
+
+    def open(self, t: ArrayLike, found_by: float = math.inf) -> Any:
+        """The faults expected to be open at `t`, of those found by then (and by `found_by`)."""
+        return self._old(t) @ self._open[2] + self._new(t, found_by)
+
+    def chance_all_fixed(self, t: ArrayLike, found_by: float = math.inf) -> Any:
+        """The chance that none of them is open."""
+        with np.errstate(divide="ignore"):
+            return np.exp(np.log1p(-self._old(t)) @ self._open[2] - self._new(t, found_by))
+
+    def _old(self, t: ArrayLike) -> Array:
+        """The chance that a fault of each group is still open, given that it is now."""
+        found, share, _ = self._open
+        ages = np.maximum(np.asarray(t, float), self.now)[..., None] - found
+        log_open = self.fix_times._log_open
+        return np.exp(np.minimum(log_open(ages, share) - log_open(self.now - found, share), 0.0))
+
+    def _new(self, t: ArrayLike, found_by: float) -> Any:
+        times = np.asarray(t, float)[..., None]
+        span = np.maximum(np.minimum(times, found_by) - self.now, 0.0)
+        found = self.now + span * _NODES
+        waiting = self.fix_times._log_open(times - found, self.curve.mean(found) / self._total)
+        rate = np.where(span > 0, self.curve.intensity(found), 0.0)
+        return (span * rate * np.exp(waiting)) @ _WEIGHTS
+
+
+def backlog(
+    curve: Curve, fix_times: FixTimes, history: FaultHistory | None = None, life: float = math.inf
+) -> Backlog:
+    """From the faults really open at the end of `history`, or with no fix dates, from time 0."""
+    fixes = None if history is None else history.fixes
+    now = 0.0 if history is None or fixes is None else history.end
+    check_span(now, life)
+    total = max(eventual_faults(curve, life), 1e-300) if fix_times.dependence else math.inf
+    groups = np.zeros((3, 0))
+    if fixes is not None and (is_open := fixes.closed > now).any():
+        order = np.argsort(fixes.found[is_open])
+        both = np.array([fixes.found, progress(fixes.found, total)])[:, is_open][:, order]
+        starts = np.unique(np.linspace(0, order.size, _MOST_GROUPS, endpoint=False).astype(int))
+        sizes = np.diff(starts, append=order.size)
+        groups = np.vstack([np.add.reduceat(both, starts, axis=1) / sizes, sizes])
+    return Backlog(curve, fix_times, now, total, groups)

@@ -1,0 +1,218 @@
+"""Each paper's worked example: a project, and reference values beside those worked out here.
+
+The references were computed independently. docs/methods.md says where they correct the papers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import reliability_core as rc
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.backlog import BacklogStudy
+from shipwhen.analysis.scenario import TYPED, Scenario
+from shipwhen.analysis.tradeoff import TradeoffStudy
+from shipwhen.analysis.warranty import WarrantyStudy
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.examples import MUSA, OHBA, Example
+from shipwhen.project.project import Project
+
+#: What is measured, its reference value as printed, and its value here.
+Row = tuple[str, str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Paper:
+    title: str
+    credit: str
+    assumptions: Assumptions
+    check: Callable[[Project], list[Row]]
+    data: Example | None = None
+
+    @cached_property
+    def project(self) -> Project:
+        history = rc.read_history(self.data.read_bytes()) if self.data else None
+        return Project(history, self.title, assumptions=self.assumptions)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return self.check(self.project)
+
+
+def _typed(
+    model: str, params: dict[str, float], costs: tuple[float, ...], **more: Any
+) -> Assumptions:
+    named = dict(zip(("testing_cost", "fix_cost", "field_cost"), costs, strict=True))
+    fields: dict[str, Any] = {"typed_model": model, "typed_params": params, **named, **more}
+    return Assumptions(curve=TYPED, currency="", **fields)
+
+
+def _scenario(assumptions: Assumptions, **changes: Any) -> Scenario:
+    return Scenario.of(Analysis.of(Project(assumptions=assumptions.changed(**changes))))
+
+
+_ANDROID = _typed(
+    "log-poisson",
+    {"initial_intensity": 8.596096, "decay": 0.000383437},
+    (10, 1, 40),
+    delay_cost=1,
+    support_end=500,
+    target_rate=6.5,
+)
+
+
+def _android(_: Project) -> list[Row]:
+    times = {5: "11.561", 10: "30.182", 40: "116.202", 50: "139.326"}
+    rows = [
+        (
+            f"Android: release with a field cost of {cost}",
+            time,
+            _scenario(_ANDROID, field_cost=cost, target_rate=None).decision.time,
+        )
+        for cost, time in times.items()
+    ]
+    return [
+        *rows,
+        ("Android: cost with a field cost of 40", "83271.893", _scenario(_ANDROID).decision.cost),
+        (
+            "Android: time to a rate of 6.5",
+            "97.837",
+            _scenario(_ANDROID, field_cost=5).decision.time,
+        ),
+    ]
+
+
+def _control(project: Project) -> list[Row]:
+    chart = Analysis.of(project).evidence.control_chart
+    return [
+        ("Musa: initial rate", "46.46636", chart.initial_intensity),
+        ("Musa: decay", "0.02583036", chart.decay),
+        ("Musa: time to a rate of 1", "37.881", chart.time_to(1)),
+        ("Musa: the same, cautiously", "73.690", chart.time_to(1, cautious=True)),
+        *_android(project),
+    ]
+
+
+def _difficulty(project: Project) -> list[Row]:
+    fits = {fit.model: fit for fit in Analysis.of(project).evidence.fits}
+    logliks = {
+        "delayed-s": "-109.1877",
+        "erlang-3": "-138.7299",
+        "difficulty-2": "-102.1957",
+        "difficulty-3": "-100.8542",
+    }
+    rows = [
+        (f"{name}: log-likelihood", value, fits[name].loglik) for name, value in logliks.items()
+    ]
+    shares = {"p": "0.7664", "q": "0.8858"}
+    return rows + [
+        (f"difficulty-3: {n}", v, fits["difficulty-3"].params[n]) for n, v in shares.items()
+    ]
+
+
+def _fix_times(project: Project) -> list[Row]:
+    rows: list[Row] = []
+    values = {1: ("495.463", "1084.503"), 0: ("455.388", "1047.922"), -1: ("390.040", "984.360")}
+    for dependence, (time, cost) in values.items():
+        decision = BacklogStudy(_scenario(project.assumptions, fix_dependence=dependence)).decision
+        rows.append((f"Dependence {dependence}: release", time, decision.time))
+        rows.append((f"Dependence {dependence}: cost", cost, decision.cost))
+    backlog = BacklogStudy(_scenario(project.assumptions)).backlog
+    return [*rows, ("Dependence 1: open at time 455", "48.2729", float(backlog.open(455)))]
+
+
+def _warranty(project: Project) -> list[Row]:
+    values = {
+        "Case 1": ("114.076", "1670.378"),
+        "Case 2": ("100.917", "1604.583"),
+        "Case 3": ("99.601", "1598.006"),
+        "Case 1, random length": ("115.846", "1679.228"),
+    }
+    decisions = WarrantyStudy(_scenario(project.assumptions)).decisions
+    return [
+        row
+        for (case, (time, cost)), decision in zip(values.items(), decisions, strict=True)
+        for row in (
+            (f"{case}: release", time, decision.time),
+            (f"{case}: cost", cost, decision.cost),
+        )
+    ]
+
+
+def _utility(model: str, total: float, rate: float, slowness: float, *values: str) -> Paper:
+    def check(project: Project) -> list[Row]:
+        plan = TradeoffStudy(_scenario(project.assumptions)).plan
+        names = ("Release", "Change point", "Cost", "Utility")
+        found = (plan.time, plan.change_point or 0.0, plan.cost, plan.utility)
+        return list(zip(names, values, found, strict=True))
+
+    assumptions = _typed(
+        model,
+        {"total": total, "rate": rate},
+        (5, 1, 150),
+        budget=450,
+        strengthen=True,
+        speedup=1 / slowness,
+        testing_cost_after=5,
+        fix_cost_after=2,
+    )
+    return Paper(f"Paper’s example: {model}", "Minamino, Inoue and Yamada", assumptions, check)
+
+
+_TITLE = "Paper’s example"
+#: The examples that each page offers.
+PAPERS: dict[str, tuple[Paper, ...]] = {
+    "model_fit": (
+        Paper(_TITLE, "Inoue and Yamada, on Ohba’s data", Assumptions(), _difficulty, OHBA),
+    ),
+    "control_chart": (
+        Paper(
+            _TITLE,
+            "Yamada. The paper does not print its Android counts, so the chart is of Musa’s data",
+            Assumptions(target_rate=1, support_end=100),
+            _control,
+            MUSA,
+        ),
+    ),
+    "fix_backlog": (
+        Paper(
+            _TITLE,
+            "Okamura, Sumida and Dohi",
+            _typed(
+                "exponential",
+                {"total": 100, "rate": 0.01},
+                (1, 0.01, 0.2),
+                support_end=720,
+                fix_mean=500,
+                fix_dependence=1,
+                pay_for_fix_time=True,
+            ),
+            _fix_times,
+        ),
+    ),
+    "cost_curve": (Paper(_TITLE, "Yamada, on the Android 1.5 NDK", _ANDROID, _android),),
+    "warranty": (
+        Paper(
+            _TITLE,
+            "the warranty paper, with figures chosen to show its three cases",
+            _typed(
+                "exponential",
+                {"total": 1000, "rate": 0.05},
+                (5, 0, 20),
+                fixed_cost=1000,
+                warranty_length=30,
+                warranty_spread=20,
+            ),
+            _warranty,
+        ),
+    ),
+    "trade_off": (
+        _utility(
+            "exponential", 44.8226, 0.0908, 0.5789, "37.5078", "7.2584", "285.4024", "0.361272"
+        ),
+        _utility("delayed-s", 43.5009, 0.2084, 0.765, "33.0154", "15.3995", "235.2704", "0.474179"),
+    ),
+}

@@ -1,0 +1,100 @@
+"""The curve and the span of time that the what-if pages work on."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import reliability_core as rc
+from reliability_core.models.catalogue import lookup
+from reliability_core.policies import scan
+from shipwhen.analysis import models
+from shipwhen.analysis.analysis import Analysis
+
+FORECAST, TYPED = "forecast", "typed"
+# Where a chart of a curve with no end of support stops: this share of its bugs is left.
+_TAIL = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    analysis: Analysis
+    curve: rc.Curve
+    life: float
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> Scenario:
+        """Raises `InputError` where the chosen curve cannot be had."""
+        given, evidence = analysis.assumptions, analysis.evidence
+        life = analysis.support_end
+        if given.curve == TYPED:
+            params: dict[str, Any] = typed_params(analysis)
+            curve = rc.curve(given.typed_model, **params)
+            if life is None and (math.isinf(curve.total) or not analysis.costs.testing):
+                cause = (
+                    "this curve never runs out of bugs"
+                    if analysis.costs.testing
+                    else "testing is free"
+                )
+                raise rc.InputError(
+                    f"There is no end to count to, as {cause}. Set an end of support."
+                )
+            return cls(analysis, curve, life or math.inf)
+        if not evidence.enough:
+            raise rc.InputError(
+                "There is too little data for a forecast. Bring more on the Data page, type in a "
+                "curve under “Curve”, or load the paper’s example."
+            )
+        curve = evidence.forecast.curve
+        if given.curve != FORECAST:
+            fit = models.fitted(analysis, given.curve)
+            if fit.status == "too-little-data":
+                raise rc.InputError(f"The {fit.model} curve cannot be fitted. {fit.detail}")
+            curve = fit.curve
+        return cls(analysis, curve, life or evidence.forecast.horizon)
+
+    @property
+    def now(self) -> float:
+        return self.analysis.now
+
+    def release(self, costs: rc.Costs | None = None, **options: Any) -> rc.Decision:
+        options = {"max_intensity": self.analysis.assumptions.target_rate} | options
+        costs = costs or self.analysis.costs
+        return rc.cheapest_release(self.curve, costs, self.life, self.now, **options)
+
+    @cached_property
+    def decision(self) -> rc.Decision:
+        """The cheapest release with plain costs. On the forecast, it is the verdict's own."""
+        return self.release()
+
+    def chart_end(self, *times: float | None) -> float:
+        """How far a chart must reach to show the curve's course and these times."""
+        if math.isfinite(self.life):
+            return self.life
+        grid = scan.grid(self.curve, self.now, math.inf)
+        spent = grid[self.curve.faults_left(grid) <= _TAIL * self.curve.total].min(initial=grid[-1])
+        shown = [1.4 * t for t in times if t is not None and math.isfinite(t)]
+        return max(float(spent), 1.5 * self.now, *shown)
+
+
+def typed_params(analysis: Analysis) -> dict[str, float]:
+    """The typed curve's parameters, with a start to edit for those not yet typed."""
+    given, history = analysis.assumptions, analysis.history
+    span, total = max(analysis.now, 20.0 * (not analysis.now)), max(1.5 * history.total, 100)
+    starts = {
+        "total": total,
+        "rate": 1 / span,
+        "p": 0.5,
+        "q": 0.5,
+        "shape": 2.0,
+        "scale": span,
+        "peak": span / 2,
+        "width": span / 3,
+        "initial_intensity": total / span,
+        "decay": 2 / total,
+        "exponent": 0.5,
+    }
+    names = [parameter.name for parameter in lookup(given.typed_model).named_parameters]
+    return {name: given.typed_params.get(name, float(f"{starts[name]:.3g}")) for name in names}

@@ -1,0 +1,48 @@
+"""The control chart."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule, Span
+from shipwhen.wording.clock import Clock
+
+
+def control(analysis: Analysis) -> Chart:
+    chart, clock = analysis.evidence.control_chart, Clock(analysis.history)
+    places, centre = clock.axis(chart.times), chart.centre(chart.found)
+
+    def rate(logs: np.ndarray) -> np.ndarray:
+        return np.exp(logs) * clock.rate_scale
+
+    wide, narrow = chart.half_width(chart.found, "prediction"), chart.half_width(chart.found)
+    alarming = np.zeros(chart.times.size, bool)
+    for alarm in chart.alarms:
+        alarming |= (chart.times > alarm.start) & (chart.times <= alarm.end)
+    marks: list[Mark] = [
+        Band(places, rate(centre - wide), rate(centre + wide), "95% limits for a period"),
+        Band(
+            places,
+            rate(centre - narrow),
+            rate(centre + narrow),
+            "95% limits of the line",
+            strong=True,
+        ),
+        Line(places, rate(centre), "Centre line"),
+        Points(places[~alarming], rate(chart.log_rates[~alarming]), "A period"),
+    ]
+    if alarming.any():
+        marks.append(
+            Points(places[alarming], rate(chart.log_rates[alarming]), "Alarm", "alarm", True)
+        )
+    if chart.end > chart.times[-1]:
+        silent = any(alarm.kind == "silence" for alarm in chart.alarms)
+        marks.append(
+            Span(places[-1], clock.axis(chart.end), "No bugs", "alarm" if silent else "muted")
+        )
+    if (target := analysis.assumptions.target_rate) is not None:
+        marks.append(Rule(target * clock.rate_scale, "Target", "planned", horizontal=True))
+    inside = (np.abs(chart.log_rates - centre) <= wide + 1e-9).sum()
+    title = f"{inside} of {chart.times.size} periods lie within the limits of steady progress"
+    return Chart(title, clock.axis_label, f"{clock.rate_label} (log scale)", marks, log_y=True)

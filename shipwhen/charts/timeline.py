@@ -1,0 +1,70 @@
+"""Rows of dates on one time axis."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reliability_core import Verdict
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.methods import ADVICE, Method
+from shipwhen.charts.marks import Chart, Mark, Ranges, Rule
+from shipwhen.wording import methods as words
+from shipwhen.wording.clock import Clock
+
+#: A row's name, its text, its tone, and its low, middle and high times: NaN if it has none.
+Row = tuple[str, str, str, tuple[float, float, float]]
+
+
+def rows(clock: Clock, content: Sequence[Row]) -> Ranges:
+    names, texts, tones, spans = zip(*content, strict=True)
+    times = np.array(spans).T
+    known = np.isfinite(times)
+    missing = np.datetime64("NaT", "s") if clock.dated else np.nan
+    low, middle, high = np.where(known, clock.axis(np.where(known, times, 0)), missing)
+    return Ranges(names, low, high, middle, texts, tones)
+
+
+def date_range(verdict: Verdict) -> tuple[float, float, float]:
+    """The advised time and its range, as far as bugs are counted."""
+    if verdict.time is None or verdict.time_range is None:
+        return np.nan, np.nan, np.nan
+    low, high = verdict.time_range
+    return low, verdict.time, min(high, verdict.life or high)
+
+
+def plan_rules(analysis: Analysis) -> list[Mark]:
+    """Now and the planned release, where there are such."""
+    clock = Clock(analysis.history)
+    marks: list[Mark] = [Rule(clock.axis(analysis.now), "Now")] if analysis.now else []
+    if analysis.planned is not None:
+        marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
+    return marks
+
+
+def every_method(analysis: Analysis, methods: Sequence[Method]) -> Chart:
+    clock, content = Clock(analysis.history), []
+    for each in methods:
+        time = np.nan if each.time is None else each.time
+        advice = each.name == ADVICE
+        span = date_range(analysis.verdict) if advice else (time, time, time)
+        content.append(
+            (
+                words.NAMES[each.name],
+                words.date(analysis, each),
+                "advice" if advice else "found",
+                span,
+            )
+        )
+    dates = [each.time for each in methods[1:] if each.time is not None]
+    others = f"give {clock.between(min(dates), max(dates))}" if dates else "give no date"
+    if dates and max(dates) == analysis.now:
+        others = "that give a date say to ship now"
+    title = f"The advice is the top row. The other methods {others}"
+    ends = [analysis.now, *(row[3][2] for row in content), analysis.planned or 0.0]
+    last = max(float(np.nanmax(ends)), 1.2 * analysis.now)
+    margin = 0.06 * (last - analysis.now)
+    limits = clock.axis([analysis.now - margin, last + margin])
+    marks = [rows(clock, content), *plan_rules(analysis)]
+    return Chart(title, "Release (the bar is the 80% range)", "", marks, x_range=tuple(limits))

@@ -1,0 +1,84 @@
+"""Charts of cost against reliability."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from shipwhen.analysis.tradeoff import TradeoffStudy
+from shipwhen.charts.marks import Chart, Line, Mark, Points, Rule, Surface
+from shipwhen.wording import what_if
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import capital, percent, plural
+
+_UTILITY = "Utility (higher is better)"
+
+
+def utility(study: TradeoffStudy) -> Chart:
+    """Over the release and the change point or, with no change, over the release alone."""
+    scenario, plan = study.scenario, study.plan
+    clock = Clock(scenario.analysis.history)
+    _, best_times, _, costs, _ = study.plans.frontier(study.budget)
+    last = min(1.15 * best_times[costs <= study.budget].max(), scenario.chart_end(plan.time))
+    times = np.linspace(scenario.now, max(last, plan.time), 70)
+    places, best = clock.axis(times), clock.axis([plan.time])
+    marks: list[Mark]
+    if plan.change_point is None:
+        marks = [
+            Line(places, study.utility(*study.plans.evaluate(times, times), study.weight)),
+            Points(best, [plan.utility], "Best plan", "advice", True),
+        ]
+        title = f"Of the dates within budget, {clock.when(plan.time)} suits your priorities best"
+        return Chart(title, clock.release_label, _UTILITY, marks)
+    changes = times[:, None]
+    values = study.utility(*study.plans.evaluate(times, np.minimum(changes, times)), study.weight)
+    marks = [
+        Surface(
+            places, times - scenario.now, np.where(changes <= times, values, np.nan), "Utility"
+        ),
+        Points(best, [plan.change_point - scenario.now], "Best plan", "alarm", True),
+    ]
+    title = "Brighter plans suit your priorities better. Blank ones are over budget or impossible"
+    return Chart(
+        title,
+        clock.release_label,
+        f"{capital(plural(clock.unit))} until testing is strengthened",
+        marks,
+    )
+
+
+def frontier(study: TradeoffStudy) -> Chart:
+    analysis, plan = study.scenario.analysis, study.plan
+    _, _, _, costs, shares = study.plans.frontier(study.budget)
+    # Plans that find less than the cheapest one does, and cost more, are nobody's choice.
+    shown = (costs <= 1.2 * study.budget) & (shares >= shares[costs.argmin()])
+    marks: list[Mark] = [
+        Line(costs[shown], shares[shown], "The least that each share costs"),
+        Points([plan.cost], [plan.reliability], "Best plan", "advice", True),
+    ]
+    if costs.max() > 0.9 * study.budget:
+        marks.append(Rule(study.budget, "Budget", "planned"))
+    most = shares[costs <= study.budget].max()
+    title = (
+        f"The cheapest plan finds {percent(shares[costs.argmin()])} of the bugs, and the budget "
+        f"allows {percent(most)}"
+    )
+    label = "Bugs found before release"
+    return Chart(title, what_if.cost_label(analysis), label, marks, y_format="percent")
+
+
+def by_weight(study: TradeoffStudy) -> Chart:
+    scenario, (weights, times) = study.scenario, study.by_weight()
+    clock = Clock(scenario.analysis.history)
+    marks: list[Mark] = [
+        Line(100 * weights, times - scenario.now),
+        Points(
+            [100 * study.weight],
+            [study.plan.time - scenario.now],
+            "Your priorities",
+            "advice",
+            True,
+        ),
+    ]
+    gap = clock.gap(times[2], times[-3])
+    title = f"Between a weight of 10% and 90% on quality, the date moves by {gap}"
+    return Chart(title, "Weight on quality (%)", f"More testing, in {plural(clock.unit)}", marks)

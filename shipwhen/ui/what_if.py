@@ -1,0 +1,195 @@
+"""The frame that the what-if pages share, and their own widgets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from reliability_core import MODELS, InputError
+from shipwhen.analysis import backlog, models, scenario, tradeoff, warranty
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.ui import costs, show
+from shipwhen.ui.inputs import assuming, bound, ladder
+from shipwhen.ui.shell import workspace
+from shipwhen.wording import tradeoff as tradeoff_words
+from shipwhen.wording import what_if
+from shipwhen.wording.assumptions import cost_labels
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.models import meaning
+from shipwhen.wording.numbers import capital
+
+
+@contextmanager
+def answering(analysis: Analysis, where: st.delta_generator.DeltaGenerator) -> Iterator[None]:
+    """If the assumptions allow no answer, say why in its place. The widgets stay usable."""
+    try:
+        yield
+    except InputError as error:
+        cause, _, cure = what_if.problem(analysis, error).partition(". ")
+        with where:
+            show.answer(f"{cause.removesuffix('.')}.", cure, "too-little-data")
+
+
+def curve(analysis: Analysis) -> None:
+    given = analysis.assumptions
+    with st.popover(
+        show.plain(f"Curve: {what_if.curve_name(given.curve)}"), width="stretch", key="curve-box"
+    ):
+        fitted = models.names(analysis) if analysis.evidence.enough else []
+        st.selectbox(
+            "Work out the answer on",
+            list(dict.fromkeys([scenario.FORECAST, scenario.TYPED, *fitted, given.curve])),
+            format_func=lambda name: capital(what_if.curve_name(name)),
+            **bound("curve", given.curve, assuming("curve")),
+        )
+        if given.curve != scenario.TYPED:
+            return
+        st.selectbox("Model", MODELS, **bound("typed", given.typed_model, assuming("typed_model")))
+        for name, value in scenario.typed_params(analysis).items():
+            label = show.plain(f"{name}: {meaning(name, Clock(analysis.history))}")
+            setter = assuming("typed_params", partial(_with, given.typed_params, name))
+            st.number_input(
+                label, format="%g", required=True, **bound(f"typed-{name}", value, setter)
+            )
+
+
+def _with(params: dict[str, float], name: str, value: float) -> dict[str, float]:
+    return params | {name: value}
+
+
+def shared(analysis: Analysis, fold_costs: bool = True) -> None:
+    """The costs, the plans and the curve, below a page's own widgets."""
+    with st.expander("Costs") if fold_costs else st.container():
+        costs.sliders(analysis)
+    costs.plans(analysis)
+    curve(analysis)
+
+
+def warranty_terms(analysis: Analysis) -> None:
+    clock, usual = Clock(analysis.history), warranty.usual_length(analysis)
+    length, spread = warranty.terms(analysis)
+    label = costs.marked("Length of the warranty", analysis.assumptions.warranty_length is None)
+    ladder("warranty_length", label, length, usual / 20, usual * 20, lambda v: clock.length(v, 3))
+    ladder(
+        "warranty_spread",
+        "If the length is uncertain, give or take",
+        spread,
+        usual / 40,
+        usual * 10,
+        lambda v: clock.length(v, 3),
+        zero=True,
+        help="The standard deviation of the length, as when customers buy different cover.",
+    )
+
+
+def fixing(analysis: Analysis) -> None:
+    given, clock = analysis.assumptions, Clock(analysis.history)
+    times, usual = backlog.fix_times(analysis), backlog.usual_fix_times(analysis).mean
+    estimated = not isinstance(analysis.evidence.fix_estimate, str)
+    label = costs.marked("Mean time to fix a bug", given.fix_mean is None and not estimated)
+    ladder("fix_mean", label, times.mean, usual / 20, usual * 20, lambda v: clock.length(v, 3))
+    st.slider(
+        "Do late bugs take longer?",
+        -1.0,
+        1.0,
+        step=0.05,
+        help="The dependence: above 0 they take longer than early bugs, and below 0 less time.",
+        **bound("dependence", round(times.dependence, 2), assuming("fix_dependence")),
+    )
+    st.checkbox(
+        "Fix costs are for time, not for a bug",
+        help="Time in a tracker is mostly waiting, so by default an average bug costs what you "
+        "said. Tick this if the two fix costs are for each unit of fixing time, as in the paper.",
+        **bound("pay-for-time", given.pay_for_fix_time, assuming("pay_for_fix_time")),
+    )
+    if estimated and (given.fix_mean is not None or given.fix_dependence is not None):
+        forget = {"fix_mean": None, "fix_dependence": None}
+        st.button("Back to the estimate", on_click=workspace().assume, kwargs=forget)
+
+
+def priorities(analysis: Analysis) -> None:
+    given = analysis.assumptions
+    weights = sorted({*(tenth / 10 for tenth in range(11)), given.reliability_weight})
+    st.select_slider(
+        show.plain(tradeoff_words.question(given)),
+        weights,
+        format_func=tradeoff_words.weight,
+        **bound("weight", given.reliability_weight, assuming("reliability_weight")),
+    )
+    st.number_input(
+        costs.marked("Budget, with what is already spent", given.budget is None),
+        min_value=0.0,
+        value=None,
+        format="%.10g",
+        placeholder="Half as much again as the cheapest",
+        **bound("budget", given.budget, assuming("budget", lambda amount: amount or None)),
+    )
+    st.toggle(
+        "We could strengthen testing",
+        **bound("strengthen", given.strengthen, assuming("strengthen")),
+    )
+    if given.strengthen:
+        _change(analysis)
+    with st.popover("Levels and attitude to risk", width="stretch"):
+        _levels(analysis)
+
+
+def _change(analysis: Analysis) -> None:
+    given, change = analysis.assumptions, tradeoff.planned_change(analysis)
+    st.slider(
+        "Bugs would then be found this much faster",
+        min(1.0, given.speedup),
+        max(4.0, given.speedup),
+        step=0.1,
+        format="%.1f×",
+        **bound("speedup", given.speedup, assuming("speedup")),
+    )
+    labels = cost_labels(Clock(analysis.history))
+    for name, amount in (("testing_cost", change.testing), ("fix_cost", change.fix_in_test)):
+        label = costs.marked(f"{labels[name]}, after that", getattr(given, f"{name}_after") is None)
+        usual = costs.amounts(analysis)[name] or analysis.placeholder_costs[name]
+        ladder(
+            f"{name}_after",
+            label,
+            amount or 0.0,
+            usual / 2,
+            usual * 8,
+            lambda v: what_if.amount(analysis, v),
+        )
+
+
+def _levels(analysis: Analysis) -> None:
+    given = analysis.assumptions
+    share: dict[str, Any] = {
+        "min_value": 0.0,
+        "max_value": 1.0,
+        "step": 0.01,
+        "format": "percent",
+    }
+    st.slider(
+        "Bugs found: from the least you could accept to the most you hope for",
+        **share,
+        **bound("found-levels", given.reliability_levels, assuming("reliability_levels")),
+    )
+    st.slider(
+        "Budget spent: from the least you hope for to the most you could accept",
+        **share,
+        **bound(
+            "spent-levels",
+            given.spending_levels[::-1],
+            assuming("spending_levels", lambda v: v[::-1]),
+        ),
+    )
+    st.slider(
+        "Dislike of risk",
+        -5.0,
+        5.0,
+        step=0.5,
+        help="0 is neutral. Above 0, a poor result on either count hurts more than a good "
+        "one pleases.",
+        **bound("risk", given.risk_aversion, assuming("risk_aversion")),
+    )

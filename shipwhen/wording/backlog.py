@@ -1,0 +1,113 @@
+"""The fix backlog, in words."""
+
+from __future__ import annotations
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.backlog import SURE, BacklogStudy
+from shipwhen.wording import what_if
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import chance, count, whole
+from shipwhen.wording.verdict import Figure
+
+
+def _at_release(study: BacklogStudy) -> str:
+    analysis = study.scenario.analysis
+    if study.release == analysis.now:
+        return "now"
+    which = "cheapest" if analysis.planned is None else "planned"
+    return f"at the {which} release, {Clock(analysis.history).when(study.release)}"
+
+
+def headline(study: BacklogStudy) -> str:
+    still_open = float(study.backlog.open(study.release))
+    if still_open < 0.5:
+        return f"Probably no known bug is unfixed {_at_release(study)}."
+    exact = study.release == study.backlog.now
+    amount = (
+        count(round(still_open), "known bug") if exact else f"About {whole(still_open)} known bugs"
+    )
+    verb = (
+        "will be"
+        if study.release > study.scenario.now
+        else "is"
+        if amount.endswith("bug")
+        else "are"
+    )
+    return f"{amount} {verb} unfixed {_at_release(study)}."
+
+
+def detail(study: BacklogStudy) -> str:
+    clock, cleared = Clock(study.scenario.analysis.history), study.cleared
+    parts = [
+        "The chance that every bug found by then is fixed by then is "
+        f"{chance(study.clearing[1][0])}."
+    ]
+    if cleared is None:
+        parts.append("At the pace so far, some would stay open for a very long time.")
+    elif cleared > study.release:
+        parts.append(f"At this pace of fixing, it reaches {SURE:.0%} {clock.on(cleared)}.")
+    return " ".join([*parts, effect(study)])
+
+
+def effect(study: BacklogStudy) -> str:
+    scenario, dependence = study.scenario, study.fix_times.dependence
+    if not dependence:
+        return "Late bugs take as long to fix as early ones, so fixing time does not move the date."
+    start = f"Late bugs take {'longer' if dependence > 0 else 'less time'} to fix"
+    with_it, without = (what_if.release(scenario, d) for d in (study.decision, study.independent))
+    if with_it == without:
+        return f"{start}, but that does not move the cheapest release."
+    return f"{start}, which moves the cheapest release from {without} to {with_it}."
+
+
+def source(analysis: Analysis) -> str:
+    """Where the fixing times come from."""
+    estimate, given = analysis.evidence.fix_estimate, analysis.assumptions
+    if isinstance(estimate, str):
+        if analysis.project.history is None:
+            return ""
+        fixing = (
+            "The fixing time is yours." if given.fix_mean else "The fixing time is a placeholder."
+        )
+        modelled = " The open bugs are modelled, not counted." * (analysis.history.fixes is None)
+        return f"{estimate} {fixing}{modelled}"
+    low, high = estimate.dependence_range
+    fitted = estimate.fix_times
+    text = (
+        (
+            f"From {estimate.fixed:,} fixed bugs and {estimate.still_open:,} open: fixing "
+            "times are "
+            f"{fitted.distribution}, with a dependence of {fitted.dependence:.2f} (95% interval "
+            f"{low:.2f} to {high:.2f})."
+        )
+        .replace(" -", " −")
+        .replace("(-", "(−")
+    )
+    if abs(fitted.dependence) == 1:
+        text += " That is the most that this model can express, so the true link may be stronger."
+    elif low < 0 < high:
+        text += " It could be chance."
+    if given.fix_mean is not None or given.fix_dependence is not None:
+        text += " Your own settings are used in its place."
+    return text
+
+
+def figures(study: BacklogStudy) -> list[Figure]:
+    scenario, times = study.scenario, study.fix_times
+    clock = Clock(scenario.analysis.history)
+    counted = scenario.analysis.history.fixes is not None
+    now, then = (float(study.backlog.open(t)) for t in (scenario.now, study.release))
+    found = [
+        (
+            f"{round(now):,}" if counted else whole(now),
+            "Open now",
+            "counted" if counted else "modelled",
+        ),
+        (whole(then), "Open at release", clock.when(study.release, short=True)),
+        (
+            clock.length(times.median),
+            "Typical time to fix",
+            f"the mean is {clock.length(times.mean)}",
+        ),
+    ]
+    return found if scenario.now else found[1:]
