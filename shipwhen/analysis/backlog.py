@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,8 +15,7 @@ from shipwhen.analysis.scenario import Scenario
 
 #: How sure "all fixed" has to be.
 SURE = 0.9
-# In mean fixing times after the release.
-_WAITS = np.append(0, np.geomspace(0.02, 300, 70))
+_WAITS = np.linspace(0, 1, 80) ** 2
 
 
 def usual_fix_times(analysis: Analysis) -> rc.FixTimes:
@@ -81,13 +81,17 @@ class BacklogStudy:
         planned = self.scenario.analysis.planned
         if planned is not None:
             return max(planned, self.scenario.now)
-        undated = self.independent.reason in ("life", "unreachable")
+        undated = self.scenario.analysis.verdict.kind == "no-date" or math.isinf(
+            self.independent.time
+        )
         return self.scenario.now if undated else self.independent.time
 
     @cached_property
     def clearing(self) -> tuple[Array, Array]:
         """Times from the release on, and the chance that every bug found by then is fixed."""
-        times = self.release + self.fix_times.mean * _WAITS
+        # A heavy tail would otherwise lead the search centuries ahead.
+        longest = max(2 * self.scenario.now, 20 * self.fix_times.median)
+        times = self.release + longest * _WAITS
         return times, self.backlog.chance_all_fixed(times, found_by=self.release)
 
     @property

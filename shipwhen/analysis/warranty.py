@@ -19,7 +19,9 @@ USUAL = 1
 
 
 def usual_length(analysis: Analysis) -> float:
-    return float(f"{analysis.now:.1g}") or 30.0
+    """About as long as the testing so far, but no more than a year."""
+    length = float(f"{analysis.now:.1g}") or 30.0
+    return min(length, 365.0) if analysis.history.unit == "day" else length
 
 
 def terms(analysis: Analysis) -> tuple[float, float]:

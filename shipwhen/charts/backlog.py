@@ -61,7 +61,7 @@ def over_time(study: BacklogStudy) -> Chart:
         )
     )
     title = (
-        f"If testing goes on, about {whole(still_open[-1])} bugs are open {clock.on(end)} "
+        f"If testing goes on, the backlog is about {whole(still_open[-1])} {clock.on(end)} "
         "(dashes are forecast)"
     )
     return Chart(title, clock.axis_label, "Bugs", marks)
@@ -69,7 +69,7 @@ def over_time(study: BacklogStudy) -> Chart:
 
 def clearing(study: BacklogStudy) -> Chart:
     clock, (times, chances) = Clock(study.scenario.analysis.history), study.clearing
-    shown = slice(0, max(int(np.searchsorted(chances, 0.96)) + 1, 25))
+    shown = slice(0, max(int(np.searchsorted(chances, 0.96)) + 1, 8))
     cleared = study.cleared
     title = "Some known bugs are likely to stay open for a very long time"
     if cleared is not None:

@@ -80,4 +80,8 @@ def sensitivity(scenario: Scenario) -> Chart:
             f"“{labels[found[0].assumption]}” moves the date most, when halved (½) or doubled (2×)"
         )
     marks = [timeline.rows(clock, content)] if content else []
-    return Chart(title, clock.release_label, "", marks)
+    ends = [best, *(time for swing in found for time in (swing.halved, swing.doubled))]
+    margin = 0.05 * (scenario.chart_end(best) - scenario.now)
+    last = min(max(ends), scenario.chart_end(*ends))
+    limits = clock.axis([min(*ends, last) - margin, last + margin])
+    return Chart(title, clock.release_label, "", marks, x_range=tuple(limits))

@@ -49,17 +49,18 @@ def utility(study: TradeoffStudy) -> Chart:
 def frontier(study: TradeoffStudy) -> Chart:
     analysis, plan = study.scenario.analysis, study.plan
     _, _, _, costs, shares = study.plans.frontier(study.budget)
-    # Plans that find less than the cheapest one does, and cost more, are nobody's choice.
-    shown = (costs <= 1.2 * study.budget) & (shares >= shares[costs.argmin()])
+    shown, cheapest = costs <= 1.2 * study.budget, shares[costs.argmin()]
+    more, less = shown & (shares >= cheapest), shown & (shares <= cheapest)
     marks: list[Mark] = [
-        Line(costs[shown], shares[shown], "The least that each share costs"),
+        Line(costs[less], shares[less], "Too early: finds less and costs more", "muted", dash=True),
+        Line(costs[more], shares[more], "The least that each share costs"),
         Points([plan.cost], [plan.reliability], "Best plan", "advice", True),
     ]
     if costs.max() > 0.9 * study.budget:
         marks.append(Rule(study.budget, "Budget", "planned"))
     most = shares[costs <= study.budget].max()
     title = (
-        f"The cheapest plan finds {percent(shares[costs.argmin()])} of the bugs, and the budget "
+        f"The cheapest plan finds {percent(cheapest)} of the bugs, and the budget "
         f"allows {percent(most)}"
     )
     label = "Bugs found before release"
@@ -79,6 +80,6 @@ def by_weight(study: TradeoffStudy) -> Chart:
             True,
         ),
     ]
-    gap = clock.gap(times[2], times[-3])
-    title = f"Between a weight of 10% and 90% on quality, the date moves by {gap}"
+    moves = "stays" if times[2] == times[-3] else f"moves by {clock.gap(times[2], times[-3])}"
+    title = f"Between a weight of 10% and 90% on quality, the date {moves}"
     return Chart(title, "Weight on quality (%)", f"More testing, in {plural(clock.unit)}", marks)

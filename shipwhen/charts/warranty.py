@@ -25,6 +25,8 @@ def dates(study: WarrantyStudy) -> Chart:
     scenario, (lengths, times, _) = study.scenario, study.sweep
     clock, waits = Clock(scenario.analysis.history), times - scenario.now
     title = "The best date does not depend on the warranty’s length here"
+    if waits[0, -1] > waits[0, 0]:
+        title = "A longer warranty calls for more testing only if you make no patches"
     if waits[USUAL, -1] > waits[USUAL, 0]:
         title = (
             f"A warranty of {clock.length(lengths[-1], 3)} would call for "

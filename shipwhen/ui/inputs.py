@@ -14,6 +14,7 @@ import streamlit as st
 from reliability_core import InputError
 from shipwhen.ui.shell import workspace
 from shipwhen.ui.show import plain
+from shipwhen.wording.numbers import rounded
 
 _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 
@@ -55,7 +56,7 @@ def ladder(
 
     The rungs are round once multiplied by `scale`, which is how they are shown.
     """
-    shown = value * scale
+    shown = rounded(value * scale, 12)
     # The range only ever widens, so that it holds still under the user's hand.
     asked, bottom, top = st.session_state.get(f"range-{name}", (None, 0, 0))
     if asked != (low, high, scale):

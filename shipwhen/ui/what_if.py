@@ -20,7 +20,7 @@ from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.models import meaning
-from shipwhen.wording.numbers import capital
+from shipwhen.wording.numbers import capital, rounded
 
 
 @contextmanager
@@ -90,8 +90,17 @@ def fixing(analysis: Analysis) -> None:
     given, clock = analysis.assumptions, Clock(analysis.history)
     times, usual = backlog.fix_times(analysis), backlog.usual_fix_times(analysis).mean
     estimated = not isinstance(analysis.evidence.fix_estimate, str)
-    label = costs.marked("Mean time to fix a bug", given.fix_mean is None and not estimated)
-    ladder("fix_mean", label, times.mean, usual / 20, usual * 20, lambda v: clock.length(v, 3))
+    # The mean of a tracker's heavy-tailed times can be centuries, so show the median there.
+    label = "Typical time to fix a bug" if estimated else "Mean time to fix a bug"
+    ladder(
+        "fix_mean",
+        costs.marked(label, given.fix_mean is None and not estimated),
+        times.mean,
+        usual / 20,
+        usual * 20,
+        lambda shown: clock.length(shown, 3),
+        scale=rounded(times.median / times.mean, 9) if estimated else 1.0,
+    )
     st.slider(
         "Do late bugs take longer?",
         -1.0,

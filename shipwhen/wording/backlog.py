@@ -6,7 +6,7 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import SURE, BacklogStudy
 from shipwhen.wording import what_if
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import chance, count, whole
+from shipwhen.wording.numbers import capital, chance, whole
 from shipwhen.wording.verdict import Figure
 
 
@@ -19,29 +19,22 @@ def _at_release(study: BacklogStudy) -> str:
 
 
 def headline(study: BacklogStudy) -> str:
-    still_open = float(study.backlog.open(study.release))
+    analysis, still_open = study.scenario.analysis, float(study.backlog.open(study.release))
+    counted = analysis.history.fixes is not None and study.release == analysis.now
+    amount = f"{round(still_open):,}" if counted else f"about {whole(still_open)}"
+    bugs = "known bug" if round(still_open) == 1 else "known bugs"
     if still_open < 0.5:
-        return f"Probably no known bug is unfixed {_at_release(study)}."
-    exact = study.release == study.backlog.now
-    amount = (
-        count(round(still_open), "known bug") if exact else f"About {whole(still_open)} known bugs"
-    )
-    verb = (
-        "will be"
-        if study.release > study.scenario.now
-        else "is"
-        if amount.endswith("bug")
-        else "are"
-    )
-    return f"{amount} {verb} unfixed {_at_release(study)}."
+        amount = "no" if counted else "probably no"
+    verb = "will be" if study.release > analysis.now else "is" if bugs.endswith("g") else "are"
+    sentence = f"{amount} {bugs} {verb} unfixed {_at_release(study)}."
+    if counted or not isinstance(analysis.evidence.fix_estimate, str):
+        return capital(sentence)
+    return f"If a fix takes {Clock(analysis.history).length(study.fix_times.mean, 3)}, {sentence}"
 
 
 def detail(study: BacklogStudy) -> str:
     clock, cleared = Clock(study.scenario.analysis.history), study.cleared
-    parts = [
-        "The chance that every bug found by then is fixed by then is "
-        f"{chance(study.clearing[1][0])}."
-    ]
+    parts = [f"The chance of an empty backlog at release is {chance(study.clearing[1][0])}."]
     if cleared is None:
         parts.append("At the pace so far, some would stay open for a very long time.")
     elif cleared > study.release:
@@ -52,7 +45,7 @@ def detail(study: BacklogStudy) -> str:
 def effect(study: BacklogStudy) -> str:
     scenario, dependence = study.scenario, study.fix_times.dependence
     if not dependence:
-        return "Late bugs take as long to fix as early ones, so fixing time does not move the date."
+        return "If late bugs take as long to fix as early ones, fixing time does not move the date."
     start = f"Late bugs take {'longer' if dependence > 0 else 'less time'} to fix"
     with_it, without = (what_if.release(scenario, d) for d in (study.decision, study.independent))
     if with_it == without:
@@ -107,7 +100,7 @@ def figures(study: BacklogStudy) -> list[Figure]:
         (
             clock.length(times.median),
             "Typical time to fix",
-            f"the mean is {clock.length(times.mean)}",
+            "half take longer",
         ),
     ]
     return found if scenario.now else found[1:]

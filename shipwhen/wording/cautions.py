@@ -16,7 +16,7 @@ def cautions(analysis: Analysis) -> list[str]:
     if not analysis.evidence.enough:
         return list(analysis.history.warnings)
     before = (_not_slowing, _silence, _burst, _missed, _open_ended)
-    after = (_cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
+    after = (_still_open, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
     found = [
         *(check(analysis) for check in before),
         *analysis.history.warnings,
@@ -73,6 +73,17 @@ def _open_ended(analysis: Analysis) -> str:
         "This date is only the last that was considered. The best one is likelier to be near "
         f"{Clock(analysis.history).when(verdict.median_time)}, but the risk of many more bugs "
         "makes waiting cheaper on average. Look again then."
+    )
+
+
+def _still_open(analysis: Analysis) -> str:
+    fixes = analysis.history.fixes
+    still_open = 0 if fixes is None else int((fixes.closed > analysis.now).sum())
+    if analysis.verdict.kind != "ship" or not still_open:
+        return ""
+    return (
+        f"The verdict is about bugs not yet found. It leaves out {count(still_open, 'known bug')} "
+        "still open: fix or accept those before you ship."
     )
 
 

@@ -72,8 +72,9 @@ def figures(scenario: Scenario) -> list[Figure]:
     found = [
         (capital(what_if.release(scenario, decision, short=True)), "Best release", ""),
         (what_if.amount(analysis, decision.cost), "Its cost", ""),
-        cost_of("Shipping now", scenario.now),
     ]
+    if decision.reason != "now":
+        found.append(cost_of("Shipping now", scenario.now))
     if analysis.planned is not None:
         found.append(
             cost_of(f"As planned, {clock.when(analysis.planned, short=True)}", analysis.planned)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.project.assumptions import Assumptions
 from shipwhen.wording import what_if
@@ -46,8 +48,10 @@ def detail(study: TradeoffStudy) -> str:
     plan, analysis = study.plan, study.scenario.analysis
     budget = what_if.amount(analysis, study.budget)
     placeholder = " (a placeholder)" * (analysis.assumptions.budget is None)
+    life, endless = study.scenario.life, math.isinf(study.scenario.curve.total)
+    expected = f" expected by {Clock(analysis.history).when(life)}" if endless else ""
     parts = [
-        f"That finds {percent(plan.reliability)} of the bugs before release, and costs "
+        f"That finds {percent(plan.reliability)} of the bugs{expected}, and costs "
         f"{what_if.amount(analysis, plan.cost)} of a budget of {budget}{placeholder}."
     ]
     extra = plan.cost - study.plans.frontier(study.budget)[3].min()

@@ -1,6 +1,7 @@
 """Every page, in every state that data and assumptions can put it in."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -110,6 +111,19 @@ def test_a_slider_never_refits(open_page, page, monkeypatch):
     check(app)
     assert app.session_state["workspace"].project.assumptions.field_cost == 2500
     assert texts(app) != before
+
+
+def test_a_heavy_tail_of_fixing_times_names_no_date_centuries_away(open_page):
+    fixes = DATED.fixes
+    never = np.where(np.arange(fixes.closed.size) % 3, fixes.closed, np.inf)
+    history = replace(DATED, fixes=replace(fixes, closed=never))
+    assert "a very long time" in texts(open_page("fix_backlog", Project(history)))
+
+
+def test_a_verdict_to_ship_mentions_the_bugs_still_open(open_page):
+    app = open_page("verdict", Project(DATED, assumptions=Assumptions(testing_cost=1e6)))
+    assert answer(app).startswith("Ship now")
+    assert f"{np.isinf(DATED.fixes.closed).sum()} known bugs still open" in texts(app)
 
 
 def test_a_budget_that_is_too_small_is_told_what_would_do(open_page):

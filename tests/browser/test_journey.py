@@ -48,6 +48,8 @@ def test_from_an_export_to_a_date_and_a_picture(visit, export):
     after = user.answer.inner_text()
 
     user.go("Cost curve")
+    slider = page.get_by_test_id("stSlider").filter(has_text="reaches customers")
+    expect(slider.get_by_test_id("stSliderThumbValue")).to_have_text("$6,000")
     user.go("Verdict")
     expect(user.answer).to_have_text(after)
 
