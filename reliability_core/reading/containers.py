@@ -13,6 +13,9 @@ from reliability_core.reading import limits
 from reliability_core.reading.delimited import read_delimited
 from reliability_core.reading.encodings import as_utf8
 from reliability_core.reading.grid import Grid
+from reliability_core.reading.json_rows import read_json
+from reliability_core.reading.web_tables import read_web_table
+from reliability_core.reading.workbooks import read_workbook
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 #: Takes the file's bytes and the sheet asked for.
@@ -22,16 +25,25 @@ _SAVE_AS_CSV = "Save or export the table as CSV, and open that."
 
 #: How a file begins, what it is, and its reader, if it can be read.
 BINARY: tuple[tuple[bytes, str, Reader | None], ...] = (
-    (rb"PK\x03\x04", "a workbook or a zip archive", None),
-    (rb"\xd0\xcf\x11\xe0", "an Excel 97–2003 workbook", None),
+    (rb"PK\x03\x04|PK\x05\x06", "a workbook or a zip archive", read_workbook),
+    (rb"\xd0\xcf\x11\xe0", "an Excel 97–2003 workbook", read_workbook),
     (rb"%PDF-", "a PDF", None),
-    (rb"\x1f\x8b", "a compressed archive", None),
+    (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ", "a compressed archive", None),
     (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture", None),
 )
 #: The same for text, once it is UTF-8. Any other text is delimited.
 TEXT: tuple[tuple[bytes, str, Reader | None], ...] = (
-    (rb'\s*(\{\s*["}]|\[\s*[\[\]{"\d])', "JSON", None),
-    (rb"(?i)\s*<(!doctype|\?xml|html|rss|table)", "a web page or XML", None),
+    # A title such as "[2026] Bugs" is not JSON.
+    (
+        rb'\s*(\{\s*(["}]|$)|\[\s*([\[\]{"]|$|(null|-?\d[\d.eE+-]*)\s*(,|\]?\s*$)))',
+        "JSON",
+        read_json,
+    ),
+    (
+        rb"(?i)\s*<(!doctype|\?xml|!--|html|head|meta|body|style|div|rss|table)",
+        "HTML",
+        read_web_table,
+    ),
 )
 
 

@@ -31,10 +31,23 @@ def read_delimited(data: bytes) -> Grid:
         separator, data = declared[1].decode(), data[declared.end() :]
     else:
         separator = _separator(data[:_SAMPLE].decode(errors="ignore"))
-    if b'"' not in data:
-        limits.check_rows(data.count(b"\n") - limits.HEAD_ROWS)
+    _check_length(data)
     grid = _read_quickly(data, separator) if len(data) > LARGE else None
     return grid or _read_carefully(data.decode(), separator)
+
+
+def _check_length(data: bytes) -> None:
+    """Count the line breaks outside quotation marks, before any cell is built."""
+    end = b"\n" if b"\n" in data else b"\r"
+    if data.count(end) <= limits.MOST_ROWS:
+        return
+    marks = np.frombuffer(data.translate(None, bytes(set(range(256)) - set(b'"' + end))), np.uint8)
+    rows, in_quotes = 0, False
+    for start in range(0, marks.size, _SAMPLE):
+        quotes = marks[start : start + _SAMPLE] == ord('"')
+        inside = np.logical_xor.accumulate(quotes) ^ in_quotes
+        rows, in_quotes = rows + int((~inside & ~quotes).sum()), bool(inside[-1])
+        limits.check_rows(rows - limits.HEAD_ROWS)
 
 
 def _head(text: str, separator: str) -> list[list[str]]:

@@ -15,6 +15,7 @@ from reliability_core.reading.bugs import read_bugs
 from reliability_core.reading.choices import ImportChoices, Numbers, tidied
 from reliability_core.reading.containers import Source, load, open_grid
 from reliability_core.reading.counts import read_counts
+from reliability_core.reading.grid import Grid
 from reliability_core.reading.ledger import Ledger
 from reliability_core.reading.result import Reading
 from reliability_core.reading.roles import identify
@@ -95,6 +96,15 @@ def read_history(
 def _read(source: Source, choices: ImportChoices, progress: Progress) -> Reading:
     progress(0.0, "Reading the file")
     grid = open_grid(load(source), choices.sheet)
+    try:
+        return _interpret(grid, choices, progress)
+    except InputError as error:
+        if len(grid.sheets) > 1 and not isinstance(error, ChoiceNeeded):
+            raise InputError(f'Sheet "{grid.sheet}": {error}') from None
+        raise
+
+
+def _interpret(grid: Grid, choices: ImportChoices, progress: Progress) -> Reading:
     progress(0.3, "Finding the columns")
     table = make_table(grid)
     layout = identify(table, choices)
@@ -109,7 +119,7 @@ def _read(source: Source, choices: ImportChoices, progress: Progress) -> Reading
     columns = {role: column.header for role, column in layout.columns.items()}
     progress(1.0, "Done")
     return Reading(
-        history=replace(history, notes=notes, warnings=tuple(ledger.warnings)),
+        history=replace(history, notes=notes, warnings=(*grid.warnings, *ledger.warnings)),
         shape=layout.shape,
         headers=table.headers,
         columns=columns,

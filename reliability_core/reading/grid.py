@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from reliability_core.reading.limits import check_columns
+from reliability_core.reading.limits import check_cells, check_columns
 
 
 @dataclass(frozen=True)
 class Grid:
-    #: Text, with "" for an empty cell. Index 0 is the row that a spreadsheet numbers 1.
+    #: Text, with "" for an empty cell. Index 0 is the row numbered `first_row`.
     columns: Sequence[pa.ChunkedArray]
     #: The cells written on each row, where rows can differ in that.
     widths: NDArray[np.int64] | None = None
@@ -23,8 +23,24 @@ class Grid:
     decimal_comma: bool = False
     #: Every sheet in the file.
     sheets: tuple[str, ...] = ()
+    #: The sheet that these cells are from.
+    sheet: str | None = None
+    first_row: int = 1
+    #: Each column's name, where the container gives names apart from the rows.
+    headers: tuple[str, ...] | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def text_column(cells: Sequence[str]) -> pa.ChunkedArray:
+    try:
+        return pa.chunked_array([cells], pa.string())
+    except UnicodeEncodeError:  # JSON can spell half of a character.
+        return text_column([cell.encode(errors="replace").decode() for cell in cells])
 
 
 def columns_of(rows: Sequence[Sequence[str]]) -> list[pa.ChunkedArray]:
-    check_columns(max(map(len, rows), default=0))
-    return [pa.chunked_array([cells], pa.string()) for cells in zip_longest(*rows, fillvalue="")]
+    width = max(map(len, rows), default=0)
+    check_columns(width)
+    check_cells(width * len(rows) - sum(map(len, rows)))
+    return [text_column(cells) for cells in zip_longest(*rows, fillvalue="")]

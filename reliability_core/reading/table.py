@@ -125,7 +125,7 @@ def make_table(grid: Grid) -> Table:
     top = used[: limits.HEAD_ROWS]
     window = [cells[: int(top[-1]) + 1].take(top).to_pylist() for cells in grid.columns]
     head = [[clean(cell) for cell in row] for row in zip(*window, strict=True)]
-    first, has_header = _first_data_row(head)
+    first, has_header = _first_data_row(head) if grid.headers is None else (0, False)
     kept = used[first:]
     if not kept.size:
         raise InputError(
@@ -134,8 +134,10 @@ def make_table(grid: Grid) -> Table:
         )
     limits.check_rows(kept.size)
     names = head[first - 1] if has_header else [""] * len(grid.columns)
+    if grid.headers is not None:
+        names = [clean(header) for header in grid.headers]
     gaps = int(kept[-1] - kept[0] + 1 - kept.size)
-    numbers = kept + 1
+    numbers = kept + grid.first_row
     columns = []
     for place, (name, cells) in enumerate(zip(names, grid.columns, strict=True)):
         cells = cells.take(kept) if gaps else cells.slice(int(kept[0]), kept.size)
@@ -150,12 +152,12 @@ def make_table(grid: Grid) -> Table:
             columns.append(column)
     if not columns:
         raise InputError("The file has no values. Export the bugs again, with a header row.")
-    notes = []
+    notes = list(grid.notes)
     if titles := first - has_header:
         notes.append(f"Skipped {counted(titles, 'title row')} above the table.")
     if gaps:
         notes.append(f"Skipped {counted(gaps, 'empty row')}.")
-    return Table(tuple(columns), numbers, has_header, tuple(notes))
+    return Table(tuple(columns), numbers, any(names), tuple(notes))
 
 
 def _blank_rows(columns: Sequence[pa.ChunkedArray]) -> Mask:

@@ -1,0 +1,247 @@
+"""JSON documents as a table: finds the list of items, and makes a row of each."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from reliability_core.errors import InputError
+from reliability_core.reading import limits
+from reliability_core.reading.grid import Grid, columns_of, text_column
+from reliability_core.reading.json_text import parse_documents
+from reliability_core.reading.phrases import counted, listed, quoted
+from reliability_core.reading.vocabulary import words
+
+Object = dict[str, Any]
+
+_WRAPPERS = words(
+    "items, issues, bugs, defects, tickets, value, values, data, nodes, edges, results, records, "
+    "rows, work items"
+)
+_NAMES = ("name", "title", "displayName", "value")
+_TOTALS = ("total", "total_count", "totalCount")
+# An object with such a key is one item, whatever lists it holds.
+_ITEM_KEY = re.compile(r"(?i)fields$|creat|opened|found|reported|date$")
+
+
+def read_json(data: bytes, sheet: str | None = None) -> Grid:
+    documents = parse_documents(data)
+    if len(documents) == 1 and (grid := _by_columns(documents[0])):
+        return grid
+    wrappers: list[Object] = []
+    items: list[Any] = []
+    for document in documents:
+        items += _items(document, wrappers, alone=len(documents) == 1)
+    if not items:
+        raise InputError("The JSON lists no items. Export it again, with at least one bug.")
+    limits.check_rows(len(items))
+    if all(isinstance(item, list) for item in items):
+        return Grid(columns_of([[_cell(value) for value in item] for item in items]))
+    if not any(isinstance(item, dict | list) for item in items):
+        return Grid([text_column([_cell(item) for item in items])], headers=("",))
+    headers, columns = _flatten(items)
+    return Grid(columns, headers=headers, warnings=_missing_pages(wrappers, len(items)))
+
+
+def _by_columns(document: Any) -> Grid | None:
+    """An object of columns, also in the two ways that pandas writes one."""
+    if not isinstance(document, dict) or not document:
+        return None
+    if "errorMessages" in document:
+        return None
+    values = list(document.values())
+    if len(values) == 1 and (inner := _by_columns(values[0])):
+        return inner
+    names, rows = document.get("columns"), document.get("data")
+    if isinstance(names, list) and _all(rows, list):
+        return Grid(
+            columns_of([[_cell(value) for value in row] for row in (names, *document["data"])])
+        )
+    if _all(values, dict) and all(_numbered(value, values[0]) for value in values):
+        lists = {name: [cells[row] for row in values[0]] for name, cells in document.items()}
+    else:
+        lists = {name: value for name, value in document.items() if isinstance(value, list)}
+    if not any(lists.values()) or _is_item(document):
+        return None
+    if any(isinstance(cell, dict) for cells in lists.values() for cell in cells):
+        return None
+    if len(lists) < len(document) and any(map(_lists_of_items, values)):
+        return None
+    if any(_all(cells, list) for cells in lists.values()) and len(lists) == 1:
+        return None
+    short, long = (pick(lists, key=lambda name: len(lists[name])) for pick in (min, max))
+    if len(lists[short]) != len(lists[long]):
+        raise InputError(
+            f"The JSON has {counted(len(lists[long]), 'value')} in {quoted(long)} but "
+            f"{len(lists[short]):,} in {quoted(short)}. Give each column the same length."
+        )
+    limits.check_rows(len(lists[long]))
+    headers, columns = _flatten(
+        [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+    )
+    return Grid(columns, headers=headers)
+
+
+def _all(values: Any, kind: type) -> bool:
+    return isinstance(values, list) and bool(values) and all(isinstance(v, kind) for v in values)
+
+
+def _numbered(cells: Object, first: Object) -> bool:
+    return cells.keys() == first.keys() and all(
+        row.isdigit() and not isinstance(cell, dict) for row, cell in cells.items()
+    )
+
+
+def _is_item(value: Object) -> bool:
+    return any(
+        _ITEM_KEY.search(name) and (name == "fields" or isinstance(cell, str))
+        for name, cell in value.items()
+    )
+
+
+def _items(document: Any, wrappers: list[Object], *, alone: bool) -> list[Any]:
+    if isinstance(document, dict):
+        found = _unwrap(document, wrappers, any_name=alone)
+        if found is not None:
+            return found
+        if alone and _all(list(document.values()), dict) and all(map(_is_item, document.values())):
+            return list(document.values())  # Items keyed by their numbers.
+        if not _is_item(document) and (errors := _api_error(document)):
+            raise InputError(
+                f"The JSON holds the tracker's error {quoted(errors)}. Export it again."
+            )
+        return [document]
+    if not isinstance(document, list):
+        return [document]
+    if _all(document, list) and all(not page or isinstance(page[0], dict) for page in document):
+        return [item for page in document for item in page]
+    if _all(document, dict) and not _is_item(document[0]):
+        seen: list[Object] = []
+        if _unwrap(document[0], seen, any_name=False) is not None:
+            return [item for page in document for item in _items(page, wrappers, alone=False)]
+    return document
+
+
+def _api_error(document: Object) -> str:
+    if "errorMessages" in document or "errors" in document:
+        errors = document.get("errorMessages") or document.get("errors")
+        if isinstance(errors, list) and errors:
+            return _cell(errors[0].get("message") if isinstance(errors[0], dict) else errors[0])
+    return _cell(document.get("message")) if "documentation_url" in document else ""
+
+
+def _unwrap(document: Object, wrappers: list[Object], *, any_name: bool) -> list[Any] | None:
+    """The list that an object wraps, or None if the object is itself an item."""
+    found = _lists_of_items(document)
+    known = [entry for entry in found if _is_wrapper(entry[0])]
+    if _is_item(document):
+        # An export may be dated, but an item's own lists are nested or have other names.
+        found = [entry for entry in known if entry[1] is document and document[entry[0]]]
+    elif known or not any_name:
+        found = known
+    found = [(name, owner) for name, owner in found if owner[name]] or found[:1]
+    if len(found) > 1:
+        raise InputError(
+            f"The JSON has several lists: {listed(name for name, _ in found)}. "
+            "Keep only that of the bugs."
+        )
+    if not found:
+        return None
+    name, owner = found[0]
+    wrappers.append(owner)
+    return _nodes(owner[name])
+
+
+def _is_wrapper(name: str) -> bool:
+    return name.lower().replace("_", "") in _WRAPPERS
+
+
+def _lists_of_items(value: Any) -> list[tuple[str, Object]]:
+    """The name and owner of each list of objects, short of those inside an item."""
+    found = []
+    for name, cell in value.items() if isinstance(value, dict) else ():
+        if isinstance(cell, list) and name != "errors":
+            if isinstance(cell[0], dict | list) if cell else _is_wrapper(name):
+                found.append((name, value))
+        elif isinstance(cell, dict) and name != "labels" and not _is_item(cell):
+            found += _lists_of_items(cell)
+    return found
+
+
+def _nodes(items: list[Any]) -> list[Any]:
+    """GraphQL puts each item in an edge."""
+    return [item.get("node", item) if isinstance(item, dict) else item for item in items]
+
+
+def _missing_pages(wrappers: list[Object], items: int) -> tuple[str, ...]:
+    if not wrappers:
+        return ()
+    last = wrappers[-1]
+    cure = "Bugs are missing unless every page is exported."
+    for total in (last.get(name) for name in _TOTALS):
+        if isinstance(total, str) and re.fullmatch(r"[0-9]{1,12}", total) and int(total) > items:
+            return (f"The file has {items:,} of the {int(total):,} items that matched. {cure}",)
+    page = last.get("pageInfo")
+    if last.get("isLast") is False or (isinstance(page, dict) and page.get("hasNextPage") is True):
+        return (f"The file says that more pages follow. {cure}",)
+    return ()
+
+
+def _flatten(items: list[Any]) -> tuple[tuple[str, ...], list[pa.ChunkedArray]]:
+    # For each header and each of its repeats, the rows that have a cell, and those cells.
+    found: dict[str, list[tuple[list[int], list[str]]]] = {}
+    width = 0
+    for row, item in enumerate(items):
+        if item is not None and not isinstance(item, dict):
+            raise InputError(f"Item {row + 1:,} is not an object, as others are. Remove it.")
+        for header, value in _fields(item or {}):
+            repeats = found.get(header) or found.setdefault(header, [])
+            place = 0
+            for cell in (value,) if type(value) is str else _cells(value):
+                # The same key may stand both in "fields" and beside it.
+                while place < len(repeats) and repeats[place][0][-1] == row:
+                    place += 1
+                if place == len(repeats):
+                    repeats.append(([], []))
+                    limits.check_columns(width := width + 1)
+                    limits.check_cells(width * len(items))
+                repeats[place][0].append(row)
+                repeats[place][1].append(cell)
+    headers, columns = [], []
+    for header, repeats in found.items():
+        for rows, cells in repeats:
+            places = np.full(len(items), len(cells))
+            places[rows] = np.arange(len(cells))
+            headers.append(header.encode(errors="replace").decode())
+            columns.append(text_column([*cells, ""]).take(places))
+    return tuple(headers), columns
+
+
+def _fields(item: Object) -> Iterator[tuple[str, Any]]:
+    for name, value in item.items():
+        if name == "fields" and isinstance(value, dict):
+            yield from value.items()
+        else:
+            yield name, value
+
+
+def _cells(value: Any) -> list[str]:
+    if isinstance(value, dict) and isinstance(
+        inner := value.get("nodes", value.get("edges")), list
+    ):
+        value = _nodes(inner)
+    if isinstance(value, list):
+        return [cell for part in value for cell in _cells(part)] or [""]
+    return [_cell(value)]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, dict):
+        return next((value[name] for name in _NAMES if isinstance(value.get(name), str)), "yes")
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value))
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else value
