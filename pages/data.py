@@ -1,29 +1,42 @@
 import streamlit as st
 
-from shipwhen.charts.history import arrivals
+from shipwhen.charts import history as charts
 from shipwhen.ui import data_choices, data_source, shell, show
 from shipwhen.wording import data
 
 workspace = shell.enter("data", "Did it read my file right?")
 
-top = st.container()
-data_source.choose(workspace)
-analysis, reading = workspace.analysis, workspace.reading
-with top:
+with st.container():
+    data_choices.read_pending(workspace)
     data_source.settle(workspace)
-    show.answer(data.headline(analysis.project), data.detail(analysis.project, reading))
+    analysis, reading = workspace.analysis, workspace.reading
+    show.answer(
+        data.headline(analysis.project),
+        data.detail(analysis.project, reading),
+        note=workspace.notice,
+    )
+with st.container():
+    if reading is not None:
+        data_choices.version(workspace, reading)
+data_source.choose(workspace)
 if analysis.project.history is None:
     st.stop()
 
-if reading is not None:
-    data_choices.version(workspace, reading)
 show.cautions(analysis.history.warnings)
-show.chart(arrivals(analysis.evidence), "arrivals")
+plot = st.container()
+groupings = charts.groupings(analysis.history)
+grouping = (
+    st.segmented_control("Group by", groupings, label_visibility="collapsed") if groupings else None
+)
+with plot:
+    show.chart(charts.arrivals(analysis.evidence, grouping), "arrivals")
 show.caption(data.trend_test(analysis.evidence))
-shell.link("verdict", "See the verdict")
 
 st.subheader("What was counted", anchor=False)
 st.markdown(show.bullets(analysis.history.notes))
 if reading is not None:
     data_choices.rows(reading)
     data_choices.everything(workspace, reading)
+with st.container(horizontal=True, vertical_alignment="center"):
+    shell.link("verdict", "See the verdict")
+    st.button("Remove this data", type="tertiary", on_click=workspace.clear)

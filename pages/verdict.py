@@ -7,7 +7,8 @@ from shipwhen.wording import methods as method_words
 from shipwhen.wording import verdict
 from shipwhen.wording.cautions import cautions
 
-analysis = shell.enter("verdict", "Can we ship?").analysis
+workspace = shell.enter("verdict", "Can we ship?")
+analysis = workspace.analysis
 
 note = verdict.as_of(analysis)
 if analysis.placeholders and analysis.evidence.enough:
@@ -16,6 +17,8 @@ show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdi
 if analysis.project.history is None:
     shell.link("data", "Bring your data")
     st.stop()
+if workspace.needs_version:
+    shell.link("data", "This data holds several versions. Choose the one that you are releasing")
 show.figures(verdict.figures(analysis))
 
 left, right = st.columns([2, 1], gap="large")

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 
 from reliability_core import FaultHistory
 from reliability_core.history import Array
@@ -13,6 +16,8 @@ from shipwhen.wording.clock import Clock
 
 _MOST_POINTS = 400
 _MOST_BARS = 60
+_MOST_CHOSEN_BARS = 1000
+_DAYS_IN = {"Day": 1, "Week": 7, "Month": 30}
 TOTAL_LABEL = "Bugs found, in total"
 
 
@@ -32,8 +37,23 @@ def rate_bars(history: FaultHistory, ends: Array | None = None, tone: str = "fou
     return Bars(places[:-1] + widths / 2, rates, widths * 0.9, "Found", tone)
 
 
-def arrivals(evidence: Evidence) -> Chart:
-    clock = Clock(evidence.history)
-    return Chart(
-        data.trend(evidence), clock.axis_label, clock.rate_label, [rate_bars(evidence.history)]
-    )
+def groupings(history: FaultHistory) -> list[str]:
+    """The periods that daily data can be shown in."""
+    if not history._week:
+        return []
+    return [name for name, days in _DAYS_IN.items() if 3 <= history.end / days <= _MOST_CHOSEN_BARS]
+
+
+def arrivals(evidence: Evidence, grouping: str | None = None) -> Chart:
+    """Grouping changes this chart only, never the answer."""
+    history, title = evidence.history, data.trend(evidence)
+    clock, calendar = Clock(history), history.calendar
+    if grouping is None or calendar is None:
+        return Chart(
+            title, clock.axis_label, clock.rate_label, [replace(rate_bars(history), label="")]
+        )
+    days = pd.Series(calendar.moments(history.times))
+    ends = history.times[~days.dt.to_period(grouping[0]).duplicated(keep="last").to_numpy()]
+    found = np.diff(history.found_by(ends), prepend=0)
+    bars = replace(rate_bars(history, ends), y=found, label="")
+    return Chart(title, clock.axis_label, f"Bugs in each {grouping.lower()}", [bars])

@@ -35,3 +35,10 @@ EXAMPLES = (
     ),
 )
 TRACKER, MUSA, OHBA = EXAMPLES
+
+TEMPLATES = (
+    Example("One row for each bug", "template-bugs.csv", "Only the first column is needed."),
+    Example(
+        "Counts for each week", "template-counts.csv", "Only the first two columns are needed."
+    ),
+)

@@ -1,33 +1,60 @@
-"""Widgets for what counts in the file that was read."""
+"""Widgets for how a file is read. Each choice here is also a keyword and a flag."""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from datetime import date
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
-from reliability_core.reading import Reading
+from reliability_core.calendar import WEEKDAYS
+from reliability_core.reading import ROLES, ImportChoices, Reading
+from reliability_core.reading.outline import outline
 from shipwhen.ui import show
 from shipwhen.ui.inputs import bound
-from shipwhen.ui.workspace import Workspace
-from shipwhen.wording.numbers import count
+from shipwhen.ui.workspace import Upload, Workspace
+from shipwhen.wording.numbers import capital, count
+
+_ORDERS = {None: "Work it out", True: "Day first: 31/12/2026", False: "Month first: 12/31/2026"}
+_NUMBERS = {
+    None: "Work it out",
+    "counts": "Bugs in each period",
+    "totals": "Running totals",
+    "times": "Times of failures",
+    "gaps": "Times between failures",
+}
+_BUG_ROLES = ("created", "fixed", "type", "labels", "status", "resolution", "version")
 
 
-def reread(workspace: Workspace, **changes: Any) -> None:
-    upload = workspace.upload
-    assert upload is not None
-    workspace.read(replace(upload, choices=replace(upload.choices, **changes)))
+def read(workspace: Workspace, upload: Upload) -> None:
+    bar = st.empty()
+    workspace.read(upload, lambda done, step: bar.progress(done, step))
+    st.rerun()
+
+
+def _reread(workspace: Workspace, **changes: Any) -> None:
+    """For a widget's callback, which cannot draw: the page reads the file, and shows progress."""
+    assert workspace.upload is not None
+    st.session_state["to-read"] = workspace.upload.reading_with(**changes)
+
+
+def read_pending(workspace: Workspace) -> None:
+    if "to-read" in st.session_state:
+        bar = st.empty()
+        workspace.read(st.session_state["to-read"], lambda done, step: bar.progress(done, step))
+        del st.session_state["to-read"]
+        bar.empty()
 
 
 def _filter(workspace: Workspace, reading: Reading, column: str, label: str) -> None:
     where, bugs = dict(workspace.project.choices.where or {}), reading.filters[column]
-    kept = where.get(column, ())
+    name = next((name for name in where if name.strip().casefold() == column.casefold()), column)
+    kept = where.pop(name, ())
     chosen = [kept] if isinstance(kept, str) else list(kept)
 
     def keep(values: list[str]) -> None:
-        changed = where | {column: tuple(values)}
-        reread(workspace, where={name: each for name, each in changed.items() if each})
+        _reread(workspace, where=where | ({column: tuple(values)} if values else {}))
 
     st.multiselect(
         label,
@@ -36,6 +63,7 @@ def _filter(workspace: Workspace, reading: Reading, column: str, label: str) -> 
             f"{value} ({count(bugs[value], 'bug')})" if value in bugs else value
         ),
         placeholder="All",
+        wrap=True,
         **bound(f"where-{column}", chosen, keep),
     )
 
@@ -47,19 +75,196 @@ def version(workspace: Workspace, reading: Reading) -> None:
 
 
 def rows(reading: Reading) -> None:
-    for reason, number in [(None, reading.counted_rows), *reading.left_out.items()]:
+    groups = {None: reading.counted_rows} | dict[str | None, int](reading.left_out.items())
+
+    def name(reason: str | None) -> str:
         label = "Counted" if reason is None else f"Left out: {reason}"
-        box = st.expander(show.plain(f"{label} ({count(number, 'row')})"), on_change="rerun")
-        if box.open:
-            table = reading.rows_for(reason)
-            box.dataframe(table, hide_index=True)
-            if len(table) < number:
-                box.caption(f"These are the first {len(table):,}.")
+        return show.plain(f"{label} ({count(groups[reason], 'row')})")
+
+    reasons = list(groups)
+    chosen = st.pills(
+        "See the rows", range(len(reasons)), format_func=lambda i: name(reasons[i]), wrap=True
+    )
+    if chosen is not None:
+        table = reading.rows_for(reasons[chosen])
+        st.dataframe(table, hide_index=True)
+        if len(table) < groups[reasons[chosen]]:
+            st.caption(f"These are the first {len(table):,}.")
 
 
 def everything(workspace: Workspace, reading: Reading) -> None:
-    others = [column for column in reading.filters if column != reading.version_column]
-    if others:
-        with st.expander("Filters"):
-            for column in others:
-                _filter(workspace, reading, column, show.plain(column))
+    upload = workspace.upload
+    assert upload is not None
+    if reading.shape == "bugs":
+        with st.expander("What counts as a bug", key="what-counts"):
+            _what_counts(workspace, reading)
+    with st.expander("Start, end, days off and effort", key="calendar"):
+        _time(workspace, upload, reading.history.calendar is not None, "effort" in reading.columns)
+    with st.expander("Columns" + " and sheet" * bool(reading.sheets), key="mapping"):
+        _columns(workspace, upload, reading.headers, reading.sheets, reading.columns, "read")
+
+
+def rescue(workspace: Workspace, upload: Upload) -> None:
+    """The choices that may let a refused file be read."""
+    if upload.content is getattr(workspace.upload, "content", None):
+        return
+    if upload.choices != ImportChoices() and st.button("Read it without my earlier choices"):
+        read(workspace, Upload(upload.name, upload.content, ImportChoices()))
+    box = st.expander("Change how it is read", key="rescue", on_change="rerun")
+    if box.open:
+        with box:
+            headers, sheets = outline(upload.content, upload.choices.sheet)
+            if not headers:
+                st.caption("No table was found in the file, so there is nothing to choose.")
+                return
+            _columns(workspace, upload, headers, sheets, {}, "refused")
+            _time(workspace, upload, True, False, "refused")
+
+
+def _what_counts(workspace: Workspace, reading: Reading) -> None:
+    for option, label, values, chosen in (
+        ("types", "These types or labels are bugs", reading.type_values, reading.types),
+        ("not_faults", "Leave out these outcomes", reading.outcome_values, reading.not_faults),
+    ):
+        if values:
+            _values(workspace, option, label, values, chosen)
+    for column in reading.filters:
+        if column != reading.version_column:
+            _filter(workspace, reading, column, show.plain(f"Keep only this {column}"))
+    if workspace.project.choices.where:
+        st.button("Clear every filter", on_click=_reread, args=[workspace], kwargs={"where": None})
+
+
+def _values(
+    workspace: Workspace, option: str, label: str, rows: dict[str, int], chosen: tuple[str, ...]
+) -> None:
+    def keep(values: list[str]) -> None:
+        # With no type chosen nothing would count, so that brings back the default.
+        _reread(workspace, **{option: tuple(values) if values or option != "types" else None})
+
+    st.multiselect(
+        label,
+        list(dict.fromkeys([*rows, *chosen])),
+        format_func=lambda value: f"{value} ({rows.get(value, 0):,})",
+        wrap=True,
+        **bound(option, list(chosen), keep),
+    )
+
+
+def _columns(
+    workspace: Workspace,
+    upload: Upload,
+    headers: tuple[str, ...],
+    sheets: tuple[str, ...],
+    found: dict[str, str],
+    key: str,
+) -> None:
+    choices, given = upload.choices, upload.choices.columns or {}
+    key = f"{key}-{id(upload)}"
+
+    def pick(label: str, options: dict[Any, str], value: Any) -> Any:
+        values = list(options)
+        index = values.index(value) if value in values else 0
+        chosen = st.selectbox(
+            label, range(len(values)), index, lambda i: options[values[i]], key=f"{label}-{key}"
+        )
+        return values[chosen]
+
+    with st.form(f"columns-{key}", border=False):
+        sheet = (
+            pick("Sheet", {None: "Work it out"} | {s: s for s in sheets}, choices.sheet)
+            if sheets
+            else None
+        )
+        roles = sorted(
+            ROLES, key=lambda role: role not in found and role not in _BUG_ROLES * (not found)
+        )
+        picked, cells = {}, st.columns(3)
+        for place, role in enumerate(roles):
+            options = {
+                None: f"Found: {found[role]}"
+                if role in found and role not in given
+                else "Work it out",
+                "": "No column",
+            }
+            with cells[place % 3]:
+                picked[role] = pick(ROLES[role], options | {h: h for h in headers}, given.get(role))
+        with cells[0]:
+            day_first = pick("Order of dates", _ORDERS, choices.day_first)
+        with cells[1]:
+            numbers = pick("An unnamed column holds", _NUMBERS, choices.numbers)
+        submitted = st.form_submit_button("Read with these columns")
+    if submitted and sheet != choices.sheet and sheets:
+        read(workspace, Upload(upload.name, upload.content, ImportChoices(sheet=sheet)))
+    elif submitted:
+        columns = {role: header for role, header in picked.items() if header is not None}
+        read(workspace, upload.reading_with(columns=columns, day_first=day_first, numbers=numbers))
+
+
+def _time(
+    workspace: Workspace, upload: Upload, dated: bool, effort: bool, key: str = "read"
+) -> None:
+    choices, key = upload.choices, f"{key}-{id(upload)}"
+    changes: dict[str, Any] = {}
+    with st.form(f"time-{key}", border=False):
+        left, right = st.columns(2)
+        if dated:
+            for cell, name, edge in ((left, "start", "first"), (right, "end", "last")):
+                value = getattr(choices, name)
+                changes[name] = cell.date_input(
+                    f"The {edge} day of testing",
+                    value if isinstance(value, date) else None,
+                    date(1900, 1, 1),
+                    date(2200, 1, 1),
+                    format="YYYY-MM-DD",
+                    help="Left empty, it is taken from the file.",
+                    key=f"{name}-{key}",
+                )
+            changes |= _days_off(choices, key)
+        else:
+            end = choices.end if isinstance(choices.end, float) else None
+            changes["unit"] = left.text_input(
+                "One unit of time is a", choices.unit, placeholder="week", key=f"unit-{key}"
+            )
+            changes["end"] = right.number_input(
+                "Testing ended at time", 0.0, value=end, format="%.10g", key=f"end-{key}"
+            )
+        if effort or choices.effort:
+            left, right = st.columns(2, vertical_alignment="center")
+            label = "Measure time in test effort"
+            changes["effort"] = left.checkbox(label, choices.effort, key=f"effort-{key}")
+            if dated:
+                label, planned = "Effort planned for each day from now on", choices.effort_per_day
+                changes["effort_per_day"] = right.number_input(
+                    label, 0.0, value=planned, placeholder="As so far", key=f"pace-{key}"
+                )
+        if st.form_submit_button("Apply"):
+            read(workspace, upload.reading_with(**changes))
+
+
+def _days_off(choices: ImportChoices, key: str) -> dict[str, Any]:
+    st.caption("Days without testing look like progress. Name them, and they are skipped.")
+    left, right = st.columns(2)
+    given = [
+        day for day in WEEKDAYS if any(day.startswith(capital(d.lower())) for d in choices.days_off)
+    ]
+    days = left.multiselect("Weekdays off", WEEKDAYS, given, key=f"days-{key}", wrap=True)
+    country = right.text_input(
+        "Public holidays of", choices.holidays, placeholder="US, JP, DE-BY …", key=f"country-{key}"
+    )
+    headers = ["Pause: first day", "Pause: last day"]
+    table = st.data_editor(
+        pd.DataFrame(list(choices.pauses), columns=headers).astype("datetime64[s]"),
+        num_rows="dynamic",
+        hide_index=True,
+        column_config={
+            header: st.column_config.DateColumn(format="YYYY-MM-DD") for header in headers
+        },
+        key=f"pauses-{key}",
+    )
+    # A pause with one date is that one day.
+    days_given = [
+        [pd.Timestamp(day).date() for day in row if pd.notna(day)] for row in table.to_numpy()
+    ]
+    pauses = tuple((days[0], days[-1]) for days in days_given if days)
+    return {"days_off": tuple(days), "holidays": country or None, "pauses": pauses}

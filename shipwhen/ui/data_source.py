@@ -2,34 +2,90 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+import pandas as pd
 import streamlit as st
 
 from reliability_core import ChoiceNeeded
 from reliability_core.reading import ImportChoices
-from shipwhen.project.examples import EXAMPLES
-from shipwhen.ui import show
+from shipwhen.project.examples import EXAMPLES, TEMPLATES
+from shipwhen.ui import data_choices, show
 from shipwhen.ui.workspace import Upload, Workspace
 
-
-def read(workspace: Workspace, upload: Upload) -> None:
-    bar = st.empty()
-    workspace.read(upload, lambda done, step: bar.progress(done, step))
-    st.rerun()
+_TYPED = {"Period": "period", "Bugs found": "count", "Bugs fixed": "fixed_count"}
+_MOST_BUTTONS = 4
+_KINDS_OF_COLUMN = {
+    "created": "The date on which each bug was found",
+    "count": "Bugs in each period",
+}
 
 
 def choose(workspace: Workspace) -> None:
-    upload, example = st.tabs(["Upload", "Examples"])
+    upload, paste, typed, examples = st.tabs(["Upload", "Paste", "Type", "Examples"], key="way-in")
     with upload:
-        file = st.file_uploader("Your tracker’s export, as it came")
-        if file is not None and file.file_id != st.session_state.get("file-read"):
-            st.session_state["file-read"] = file.file_id
-            read(workspace, Upload(file.name, file.getvalue(), ImportChoices()))
-    with example:
+        _upload(workspace)
+    with paste:
+        _paste(workspace)
+    with typed:
+        _type(workspace)
+    with examples, st.container(horizontal=True):
         for each in EXAMPLES:
             if st.button(each.title, help=each.description):
-                read(workspace, Upload(each.title, each.read_bytes(), ImportChoices()))
+                data_choices.read(workspace, Upload(each.title, each.read_bytes(), ImportChoices()))
+
+
+def _upload(workspace: Workspace) -> None:
+    file = st.file_uploader("Your tracker’s export as it came, or a workbook: CSV, Excel or JSON")
+    if file is not None and file.file_id != st.session_state.get("file-read"):
+        st.session_state["file-read"] = file.file_id
+        data_choices.read(workspace, Upload(file.name, file.getvalue(), ImportChoices()))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("No tracker? Start from a template:", width="content")
+        for each in TEMPLATES:
+            st.download_button(
+                each.title,
+                each.read_bytes(),
+                each.file,
+                "text/csv",
+                help=each.description,
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+
+
+def _paste(workspace: Workspace) -> None:
+    label = "Cells copied from a spreadsheet, with their headers if they have any"
+    text = st.text_area(label, height=160, key="pasted", persist_state="session")
+    if st.button("Read these cells"):
+        data_choices.read(workspace, Upload("Pasted cells", text.encode(), ImportChoices()))
+
+
+def _type(workspace: Workspace) -> None:
+    state = st.session_state
+    # An editor forgets its edits when its page is left, so it then starts from the last draft.
+    if "typed-edits" not in state:
+        blank = pd.DataFrame({"Period": [f"Week {week}" for week in range(1, 7)]})
+        blank[["Bugs found", "Bugs fixed"]] = float("nan")
+        state["typed-start"] = state.get("typed-draft", blank)
+    count = st.column_config.NumberColumn(min_value=0, step=1)
+    table = state["typed-draft"] = st.data_editor(
+        state["typed-start"],
+        num_rows="dynamic",
+        hide_index=True,
+        column_config={"Bugs found": count, "Bugs fixed": count},
+        placeholder="",
+        key="typed-edits",
+    )
+    st.caption("A period may be a number, a date or a label. The fixed counts are optional.")
+    if st.button("Read this table"):
+        filled = table["Bugs found"].last_valid_index()
+        if filled is None:
+            show.error("The table has no counts. Type the bugs found in each period.")
+            return
+        used = table.loc[:filled].dropna(axis="columns", how="all")
+        choices = ImportChoices(columns={_TYPED[header]: header for header in used.columns})
+        content = used.to_csv(index=False, float_format="%.15g").encode()
+        data_choices.read(workspace, Upload("Typed counts", content, choices))
 
 
 def settle(workspace: Workspace) -> None:
@@ -37,12 +93,45 @@ def settle(workspace: Workspace) -> None:
     if workspace.failed is None:
         return
     upload, error = workspace.failed
-    if not isinstance(error, ChoiceNeeded):
-        show.error(f"{error} The data below is unchanged.")
-        return
-    st.warning(show.plain(f"{upload.name}: {error.question}"))
-    for value, label in error.choices:
-        if st.button(show.plain(label)):
-            read(
-                workspace, replace(upload, choices=replace(upload.choices, **{error.option: value}))
-            )
+    with st.container(border=True):
+        if isinstance(error, ChoiceNeeded):
+            st.warning(show.plain(f"{upload.name}: {error.question}"), icon=":material/help:")
+            _ask(workspace, upload, error)
+        else:
+            show.error(error)
+            data_choices.rescue(workspace, upload)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption("Until this is settled, the data below stays in use.", width="content")
+            if st.button("Never mind", type="tertiary"):
+                workspace.failed = None
+                st.rerun()
+
+
+def _ask(workspace: Workspace, upload: Upload, question: ChoiceNeeded) -> None:
+    labels = dict(question.choices)
+    answer: object = None
+    if question.option == "columns":
+        header = st.selectbox("Column", list(labels), index=None)
+        role = st.radio(
+            "It holds", list(_KINDS_OF_COLUMN), format_func=lambda r: _KINDS_OF_COLUMN[r]
+        )
+        if st.button("Read the file", disabled=header is None):
+            answer = (upload.choices.columns or {}) | {role: header}
+    elif question.option == "types":
+        chosen = st.multiselect("These are bugs", list(labels), format_func=lambda v: labels[v])
+        with st.container(horizontal=True):
+            if st.button("Count these", disabled=not chosen):
+                answer = tuple(value for values in chosen for value in values)
+            if st.button("Count every row"):
+                columns = (upload.choices.columns or {}) | {"type": "", "labels": ""}
+                data_choices.read(workspace, upload.reading_with(columns=columns))
+    elif len(labels) > _MOST_BUTTONS:
+        answer = st.selectbox(
+            "Choose one", list(labels), None, lambda v: labels[v], key=f"ask-{id(question)}"
+        )
+    else:
+        with st.container(horizontal=True):
+            clicked = [value for value, label in labels.items() if st.button(show.plain(label))]
+        answer = clicked[0] if clicked else None
+    if answer is not None:
+        data_choices.read(workspace, upload.reading_with(**{question.option: answer}))

@@ -18,6 +18,9 @@ class Upload:
     content: bytes
     choices: ImportChoices
 
+    def reading_with(self, **changes: Any) -> Upload:
+        return replace(self, choices=replace(self.choices, **changes))
+
 
 @dataclass
 class Workspace:
@@ -27,10 +30,19 @@ class Workspace:
     reading: Reading | None = None
     #: A file that could not be read, and why. The data above stays in use.
     failed: tuple[Upload, InputError] | None = None
+    #: What the last change of data means for the assumptions.
+    notice: str = ""
 
     @property
     def project(self) -> Project:
         return self.analysis.project
+
+    @property
+    def needs_version(self) -> bool:
+        reading = self.reading
+        if reading is None or reading.version_column is None or self.project.choices.where:
+            return False
+        return len(reading.filters[reading.version_column]) > 1
 
     def update(self, **changes: Any) -> None:
         self.analysis = Analysis.of(replace(self.project, **changes), self.analysis)
@@ -45,4 +57,21 @@ class Workspace:
             self.failed = (upload, error)
             return
         self.upload, self.reading, self.failed = upload, reading, None
+        self.notice = _unit_notice(self.project, reading.history.unit)
         self.update(history=reading.history, source=upload.name, choices=upload.choices)
+
+    def clear(self) -> None:
+        """Drop the data, and keep the assumptions."""
+        self.upload, self.reading, self.failed, self.notice = None, None, None, ""
+        self.update(history=None, source="", choices=ImportChoices())
+
+
+def _unit_notice(project: Project, unit: str) -> str:
+    given = project.assumptions
+    timed = (given.testing_cost, given.target_rate, given.warranty_length, given.fix_mean)
+    if project.history is None or project.history.unit == unit or not any(timed):
+        return ""
+    return (
+        f"One unit of time is now a {unit}, and was a {project.history.unit}. Check the cost of "
+        "testing, and any other assumption that depends on time."
+    )

@@ -10,7 +10,6 @@ from shipwhen.project.project import Project
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import count
 
-_MOST_REASONS = 6
 _SURE = 0.9
 _EARLY = 0.15
 _STRETCHES = 8
@@ -37,10 +36,10 @@ def detail(project: Project, reading: Reading | None) -> str:
     start = f"“{project.source}” has {count(reading.rows, 'row')}."
     if not reading.left_out:
         return f"{start} None is left out."
-    reasons = [f"{reason} ({rows:,})" for reason, rows in reading.left_out.items()]
-    if len(reasons) > _MOST_REASONS:
-        reasons[_MOST_REASONS:] = ["others listed below"]
-    return f"{start} Left out: {'; '.join(reasons)}."
+    reason, rows = next(iter(reading.left_out.items()))
+    left_out = reading.rows - reading.counted_rows
+    why = f": {reason}" if rows == left_out else f". The commonest reason: {reason} ({rows:,})"
+    return f"{start} Of these, {left_out:,} {'is' if left_out == 1 else 'are'} left out{why}."
 
 
 def trend(evidence: Evidence) -> str:
