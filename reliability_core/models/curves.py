@@ -102,7 +102,8 @@ class ModelCurve(Curve):
         return self.params.get("total", math.inf)
 
     def _mean(self, t: Array) -> Array:
-        return np.exp(self.log_level + self.model.log_by(t, self.shape))
+        # A curve that grows exponentially must not overflow the costs worked out from it.
+        return np.exp(np.minimum(self.log_level + self.model.log_by(t, self.shape), 600.0))
 
     def _intensity(self, t: Array) -> Array:
         return np.fmax(np.exp(self.log_level + self.model.log_rate(t, *self.shape)), 0.0)

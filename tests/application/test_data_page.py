@@ -82,7 +82,7 @@ def test_each_default_can_be_changed(app):
     labelled(app.multiselect, "Weekdays off").set_value(["Saturday", "Sunday"])
     labelled(app.date_input, "last day").set_value(date(2026, 3, 27))
     labelled(app.button, "Apply").click().run()
-    assert (history(app).end, history(app).unit) == (20, "working day")
+    assert (history(app).end, history(app).unit) == (19, "working day")  # 3 to 27 March
 
 
 def test_the_rows_left_out_are_a_click_away(app):

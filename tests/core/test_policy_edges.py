@@ -41,6 +41,12 @@ def test_an_s_curve_does_not_trap_a_warranty_or_a_target_at_time_0():
     assert time > 10 and time * math.exp(-time / 10) == pytest.approx(1)
 
 
+def test_a_curve_that_explodes_still_has_a_cost():
+    history = History.from_counts([1] + [0] * 2000 + [1, 1, 1, 3, 10**6])
+    curve = rc.fit(history, "inflection-s").curve
+    assert math.isfinite(rc.cheapest_release(curve, COSTS, 3 * history.end, history.end).cost)
+
+
 def test_the_window_ends_where_the_cost_is_2_percent_higher():
     decision = rc.cheapest_release(CURVE, COSTS)
     early, late = decision.window()
