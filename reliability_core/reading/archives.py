@@ -12,6 +12,7 @@ from reliability_core.reading.phrases import listed
 
 _WORKBOOK_PARTS = ("workbook.xml", "workbook.bin")
 _SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
+_MANIFEST = "META-INF/manifest.xml"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError)
 
 
@@ -33,6 +34,10 @@ def check_archive(data: bytes) -> None:
         ) from None
 
 
+def locked() -> InputError:
+    return InputError("The workbook has a password. Save a copy without one, and open that.")
+
+
 def _unpack(archive: zipfile.ZipFile) -> None:
     size = 0
     for listing in archive.infolist():
@@ -49,6 +54,8 @@ def _unpack(archive: zipfile.ZipFile) -> None:
 def _check_kind(archive: zipfile.ZipFile) -> None:
     names = archive.namelist()
     if "mimetype" in names and archive.read("mimetype").startswith(_SPREADSHEET):
+        if _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
+            raise locked()
         return
     if not any(name.lower().endswith(_WORKBOOK_PARTS) for name in names):
         raise _not_a_workbook(archive)
@@ -56,6 +63,6 @@ def _check_kind(archive: zipfile.ZipFile) -> None:
 
 def _not_a_workbook(archive: zipfile.ZipFile) -> InputError:
     return InputError(
-        f"The file is a zip archive or a document, not a workbook: it holds "
-        f"{listed(archive.namelist(), 3) or 'nothing'}. Unpack it, or save the table as CSV or xlsx."
+        "The file is a zip archive or a document, not a workbook: it holds "
+        f"{listed(archive.namelist(), 3) or 'nothing'}. Unpack it, or save the table as CSV."
     )

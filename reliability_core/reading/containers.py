@@ -74,8 +74,17 @@ def open_grid(data: bytes, sheet: str | None) -> Grid:
     text = as_utf8(data)
     if not text or text.isspace():
         raise InputError("The file is empty. Export the bugs again, with a header row.")
-    reader = _reader(TEXT, text)
-    return reader(text, sheet) if reader else read_delimited(text)
+    bare = _unwrapped(text)
+    reader = _reader(TEXT, bare)
+    return reader(bare, sheet) if reader else read_delimited(text)
+
+
+def _unwrapped(text: bytes) -> bytes:
+    """Text without a code fence round it or comments above it. Its lines keep their numbers."""
+    above = re.match(rb"(?:[ \t]*(?:```|//)[^\n]*\n){1,60}", text)
+    if not above:
+        return text
+    return b"\n" * above[0].count(b"\n") + text[above.end() :].rstrip().removesuffix(b"```")
 
 
 def _reader(kinds: tuple[tuple[bytes, str, Reader | None], ...], data: bytes) -> Reader | None:

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
@@ -14,12 +15,13 @@ from pyarrow import csv as arrow_csv
 
 from reliability_core.errors import InputError
 from reliability_core.reading import limits
-from reliability_core.reading.grid import Grid, columns_of
+from reliability_core.reading.grid import Grid, columns_of, text_column
 from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
 
 # In order of preference: a decimal comma splits as evenly as the semicolon beside it.
 _SEPARATORS = "\t;,|"
 _SAMPLE = 1 << 20
+_BATCH = 20_000
 #: Larger files go to Arrow, which is quicker but cannot say what is wrong with a row.
 LARGE = 1 << 21
 
@@ -33,7 +35,7 @@ def read_delimited(data: bytes) -> Grid:
         separator = _separator(data[:_SAMPLE].decode(errors="ignore"))
     _check_length(data)
     grid = _read_quickly(data, separator) if len(data) > LARGE else None
-    return grid or _read_carefully(data.decode(), separator)
+    return grid or _read_carefully(data, separator)
 
 
 def _check_length(data: bytes) -> None:
@@ -77,7 +79,7 @@ def _separator(sample: str) -> str:
 
 
 def _read_quickly(data: bytes, separator: str) -> Grid | None:
-    if data.count(b'"') % 2:
+    if not _quotes_are_regular(data, separator):
         return None
     head = _head(data[:_SAMPLE].decode(errors="ignore"), separator)
     width = max(map(len, head), default=1)
@@ -109,32 +111,71 @@ def _read_quickly(data: bytes, separator: str) -> Grid | None:
     return Grid(pa.Table.from_batches(batches).columns, widths, decimal_comma=separator == ";")
 
 
-def _read_carefully(text: str, separator: str) -> Grid:
-    lines = io.StringIO(text, newline="").readlines()
-    if separator == " ":
-        lines = [line.strip() for line in lines]
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    rows: list[list[str]] = []
-    done = 0
-    for row in reader:
-        rows.append(row)
-        limits.check_rows(len(rows) - limits.HEAD_ROWS)
-        if reader.line_num > done + 1 or reader.line_num == len(lines):
-            _check_quotes(lines[done : reader.line_num], separator, len(rows))
-        done = reader.line_num
-    widths = np.array([len(row) for row in rows], np.int64)
+def _quotes_are_regular(data: bytes, separator: str) -> bool:
+    """Whether marks only open and close cells. Arrow lets a stray one swallow the rows after it."""
+    text = np.frombuffer(data, np.uint8)
+    borders = np.isin(np.arange(256), list(b'"\r\n' + separator.encode()))
+    seen = 0
+    for start in range(0, text.size, _SAMPLE):
+        marks = start + np.flatnonzero(text[start : start + _SAMPLE] == ord('"'))
+        opening, closing = marks[seen % 2 :: 2], marks[1 - seen % 2 :: 2]
+        if not borders[text.take(np.append(opening - 1, closing + 1), mode="clip")].all():
+            return False
+        seen += marks.size
+    return seen % 2 == 0
+
+
+def _read_carefully(data: bytes, separator: str) -> Grid:
+    rows, batches = _rows(data, separator), []
+    sizes: list[int] = []
+    # In batches, because a cell takes ten times the memory in Python that it takes in Arrow.
+    while batch := list(islice(rows, _BATCH)):
+        sizes += map(len, batch)
+        limits.check_rows(len(sizes) - limits.HEAD_ROWS)
+        batches.append((len(batch), columns_of(batch)))
+    widths = np.array(sizes, np.int64)
+    width = int(widths.max(initial=0))
+    limits.check_cells(int((width - widths).sum()))
     # Pasted cells often lose their last tabs, so only other separators show a cut.
-    if len(rows) > 3 and separator in ",;" and not text.endswith(("\n", "\r")):
+    if widths.size > 3 and separator in ",;" and not data.endswith((b"\n", b"\r")):
         above = widths[:-1][widths[:-1] > 1]
         if above.size and 1 < widths[-1] < above.min() == above.max():
             raise InputError(
-                f"Row {len(rows):,} stops after {widths[-1]} of {above[0]} cells: the file seems "
+                f"Row {widths.size:,} stops after {widths[-1]} of {above[0]} cells: the file seems "
                 "cut off. Export it again, or complete that row."
             )
-    filled = [row for row in rows if row]
-    if len(filled) == 1 and len(filled[0]) > 2 and re.fullmatch(r"[\d.\s]+", "".join(filled[0])):
-        return Grid(columns_of([[cell] for cell in filled[0]]))  # A series, typed on one line.
-    return Grid(columns_of(rows), widths, decimal_comma=separator == ";")
+    columns = [
+        pa.chunked_array(
+            [
+                cells[n].chunk(0) if n < len(cells) else pa.repeat("", size)
+                for size, cells in batches
+            ]
+        )
+        for n in range(width)
+    ]
+    if np.count_nonzero(widths) == 1 and width > 2:
+        line = [cells[int(widths.argmax())].as_py() for cells in columns]
+        if re.fullmatch(r"[\d.\s]+", "".join(line)):
+            return Grid([text_column(line)])  # A series, typed on one line.
+    return Grid(columns, widths, decimal_comma=separator == ";")
+
+
+def _rows(data: bytes, separator: str) -> Iterator[list[str]]:
+    lines: list[str] = []  # Those of the row being read.
+    ended = False
+
+    def feed() -> Iterator[str]:
+        nonlocal ended
+        for line in io.TextIOWrapper(io.BytesIO(data), "utf-8", newline=""):
+            lines.append(line.strip() if separator == " " else line)
+            yield lines[-1]
+        ended = True
+
+    for number, row in enumerate(csv.reader(feed(), delimiter=separator, skipinitialspace=True), 1):
+        if len(lines) > 1 or ended:
+            _check_quotes(lines, separator, number)
+        lines.clear()
+        yield row
 
 
 def _check_quotes(lines: list[str], separator: str, row: int) -> None:

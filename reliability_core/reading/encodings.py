@@ -31,7 +31,10 @@ def as_utf8(data: bytes) -> bytes:
                 ) from None
             data = _legacy(data).encode()
     if b"\0" in data:
-        raise InputError(f"The file is not text, or is damaged. {_CURE}")
+        if b"\0\0" in data or data.count(b"\0") > 1 + len(data) / 1000:
+            raise InputError(f"The file is not text, or is damaged. {_CURE}")
+        # Marked and not removed, so that a number which it spoils is refused.
+        data = data.replace(b"\0", "\N{REPLACEMENT CHARACTER}".encode())
     return data
 
 

@@ -15,7 +15,7 @@ from datetime import datetime, time, timedelta
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
-_MEMORY = 3 * 2**30
+_MEMORY = 2560 * 2**20
 _SECONDS = 120
 
 

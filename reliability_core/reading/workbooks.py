@@ -14,7 +14,7 @@ import pyarrow as pa
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.reading import limits
-from reliability_core.reading.archives import check_archive
+from reliability_core.reading.archives import check_archive, locked
 from reliability_core.reading.grid import Grid, text_column
 from reliability_core.reading.numeric import is_number
 from reliability_core.reading.phrases import listed, quoted
@@ -33,7 +33,7 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
     if data.startswith(b"PK"):
         check_archive(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
-        raise _locked()
+        raise locked()
     wanted = None if sheet is None or sheet == "" else str(sheet)
     visible, sheets = _read_sheets(data, wanted and wanted.strip().casefold())
     if wanted is None:
@@ -93,7 +93,7 @@ def _read_sheets(data: bytes, wanted: str | None) -> tuple[dict[str, bool], dict
             raise _too_large("A sheet") if out_of_memory else _damaged("The file")
         visible, *results = messages
         if visible == "password":
-            raise _locked()
+            raise locked()
         names = [n for n in visible if n not in sheets and wanted in (None, n.strip().casefold())]
         for name, result in zip(names, results, strict=False):
             sheets[name] = _grid(name, result)
@@ -124,7 +124,7 @@ def _run(data: bytes, wanted: str | None, done: list[str]) -> tuple[list[Any], b
         while True:
             messages.append(marshal.load(output))
     except EOFError:
-        signs = (b"memory allocation", b"MemoryError", b"CellLimit")
+        signs = (b"memory allocation", b"MemoryError", b"Cell limit")
         return messages, any(sign in process.stderr for sign in signs)
 
 
@@ -149,10 +149,6 @@ def _too_large(subject: str) -> InputError:
 
 def _damaged(subject: str) -> InputError:
     return InputError(
-        f"{subject} is cut off or damaged, or is not from a spreadsheet. "
-        "Save it again, as xlsx or CSV."
+        f"{subject} is cut off or damaged, has cells far from its table, or is not from a "
+        "spreadsheet. Save the table again, as xlsx or CSV."
     )
-
-
-def _locked() -> InputError:
-    return InputError("The workbook has a password. Save a copy without one, and open that.")

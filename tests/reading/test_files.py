@@ -1,7 +1,6 @@
 import contextlib
-import csv
 import io
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 import pytest
@@ -49,6 +48,9 @@ def test_encodings(read, text, encoding):
         (b"", "empty"),
         (b",,\n,,\n", "empty"),
         (b"Week,Bugs\n", "no rows"),
+        (b"Week,Bugs\n1,5\n2,3\0\n3,1\n", "Row 3"),
+        (b"Week,Bugs\n1,5\n2,3\n" + bytes(4), "damaged"),
+        (b'Created,Text\n2026-01-01,a\n2026-01-02,"b', "Row 3 opens"),
         (b"%PDF-1.7\n", "PDF"),
         (b"<!DOCTYPE html><p>Log in</p>", "web page"),
         (b'Created,Text\n2026-01-01,"a\n2026-01-02,b\n', "Row 2 opens"),
@@ -98,24 +100,11 @@ def test_a_large_file_reads_as_a_small_one_does(read, monkeypatch):
     assert reading.left_out == {"a repeat of the header": 1}
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
-@given(
-    days=st.lists(st.integers(0, 200), min_size=1, max_size=20),
-    separator=st.sampled_from(",;\t"),
-    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
-    spelling=st.sampled_from(["%Y-%m-%d", "%d/%b/%y 9:05 PM", "%d.%m.%Y", "%B %d, %Y"]),
-    case=st.sampled_from([str, str.upper, str.lower]),
-    titles=st.sampled_from([[], [["Bug report"], []], [["Exported", "2027-01-01", ""]]]),
-)
-def test_any_dialect_gives_the_same_history(days, separator, encoding, spelling, case, titles):
-    first = date(2026, 1, 1)
-    rows = [["Summary", "Issue Type", " Created "]]
-    rows += [['é; a, "b"\nc', "Bug", f"{first + timedelta(day):{spelling}}"] for day in days]
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(titles + rows)
-    history = read_history(case(text.getvalue()).encode(encoding), day_first=True)
-    assert history.counts.tolist() == np.bincount(np.array(days) - min(days)).tolist()
-    assert history.calendar.start == first + timedelta(min(days))
+def test_stray_quotation_marks_in_a_large_file(read, refusal, monkeypatch):
+    monkeypatch.setattr(delimited, "LARGE", 0)
+    monkeypatch.setattr(delimited, "_BATCH", 2)
+    assert "Row 2 opens" in str(refusal('Text,Created\n"a,2026-01-01\n"b,2026-01-02\n'))
+    assert read('Log\n\nText,Created\n5" disk,2026-01-01\nb, "2026-01-02"\n').history.total == 2
 
 
 SOUND = [

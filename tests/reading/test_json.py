@@ -17,6 +17,8 @@ def graphql(**connection):
     [
         dump(BUGS),
         dump(BUGS, indent=2),
+        f"```json\n{dump(BUGS)}\n```\n",
+        f"// Exported\n{dump(BUGS)}",
         "\r\n\r\n".join(map(dump, BUGS)),
         dump(BUGS[:2]) + dump(BUGS[2:]) + "[]",
         dump([BUGS[:2], BUGS[2:], []]),
