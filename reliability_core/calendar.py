@@ -43,7 +43,7 @@ class Calendar:
     def __post_init__(self) -> None:
         for name in self.days_off:
             if name not in WEEKDAYS:
-                raise InputError(f'"{name}" is not a weekday. Choose from {", ".join(WEEKDAYS)}.')
+                raise InputError(f"“{name}” is not a weekday. Choose from {', '.join(WEEKDAYS)}.")
         if set(self.days_off) == set(WEEKDAYS):
             raise InputError("Every day of the week is a day off. Leave at least one for testing.")
         for first, last in self.pauses:
@@ -133,6 +133,6 @@ def _public_holidays(code: str, year: int) -> list[date]:
             return list(holidays.country_holidays(country, subdiv=region or None, years=years))
     except (NotImplementedError, TypeError, ValueError):
         raise InputError(
-            f'No holidays are known for "{code}". Give a country\'s two-letter code, '
+            f"No holidays are known for “{code}”. Give a country's two-letter code, "
             "such as US or JP, or one with a region, such as DE-BY."
         ) from None

@@ -8,39 +8,40 @@ import numpy as np
 
 from reliability_core.calendar import Calendar
 from reliability_core.history import Array, FaultHistory, FixRecord
-from reliability_core.reading import cautions, timeline
+from reliability_core.reading import cautions, companions, timeline
 from reliability_core.reading.choices import ImportChoices
 from reliability_core.reading.dates import NOT_A_DATE, Dates, read_dates
 from reliability_core.reading.ledger import Ledger
+from reliability_core.reading.meanings import CLOSED, NOT_FAULTS, NOT_FIXED, OPEN, is_one_of, means
 from reliability_core.reading.phrases import counted, listed, quoted, spelled
 from reliability_core.reading.result import Parsed
 from reliability_core.reading.roles import Layout
 from reliability_core.reading.selection import (
     apply_where,
+    filter_tags,
     filter_values,
-    means,
     select_faults,
     tags_of,
 )
 from reliability_core.reading.table import Mask
-from reliability_core.reading.vocabulary import (
-    CLOSED,
-    NOT_FAULTS,
-    NOT_FIXED,
-    OPEN,
-    ROLE_WORDS,
-    key,
-    keys_of,
-)
+from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
 
 _MINUTE = 1 / 1440
+_DATED = ("created", "fixed", "ended", "updated")
 
 
 def read_bugs(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
     if choices.effort:
         raise timeline.no_effort()
+    ledger.leave_out(companions.unused_rows(ledger.table, layout), "only a number")
+    exported = ledger.kept
+    ledger.leave_out(companions.pull_requests(ledger.table, layout), "a pull request")
+    ledger.require_rows()
     data = ledger.kept
-    roles: list[str] = [role for role in ("created", "fixed", "updated") if role in layout.columns]
+    second = companions.second_close(ledger.table, layout)
+    if second and "fixed" in layout.columns and "fixed" not in (choices.columns or {}):
+        layout = Layout(layout.shape, {**layout.columns, "ended": second})
+    roles: list[str] = [role for role in _DATED if role in layout.columns]
     columns = [layout.columns[role] for role in roles]
     dates = dict(zip(roles, read_dates(columns, choices.day_first, ledger.notes), strict=True))
     created = dates["created"]
@@ -76,11 +77,23 @@ def read_bugs(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
     )
     ledger.warnings += cautions.about_days(history, calendar)
     ledger.warnings += cautions.about_export(
-        int(data.sum()), None if is_open is None else is_open[data]
+        int(exported.sum()), columns[0].header, None if is_open is None else is_open[data]
     )
     if "id" in layout.columns:
         ledger.warnings += cautions.about_repeats(layout.columns["id"], kept)
+    ledger.warnings += _about_versions(ledger, layout, choices)
     return Parsed(history, selection, filter_values(ledger.table, layout, faults))
+
+
+def _about_versions(ledger: Ledger, layout: Layout, choices: ImportChoices) -> list[str]:
+    version = layout.columns.get("version")
+    if version is None:
+        return []
+    releases = {*ROLE_WORDS["version"], *keys_of(version.header)}
+    if any(releases.intersection(keys_of(name)) for name in choices.where or ()):
+        return []
+    tally = filter_tags(ledger.table, layout, version.header).tally(ledger.kept, empty=True)
+    return cautions.about_versions(version.header, tally, int(ledger.kept.sum()))
 
 
 def _span(
@@ -107,16 +120,22 @@ def _open_rows(ledger: Ledger, layout: Layout) -> Mask | None:
     if not (status or resolution or fixed):
         return None
     closed = fixed.filled if fixed else np.zeros(ledger.table.rows, bool)
+    if "ended" in layout.columns:
+        closed = closed | layout.columns["ended"].filled
     if resolution:
-        unresolved = resolution.rows_where(lambda text: key(text) in OPEN)
+        unresolved = resolution.rows_where(lambda text: is_one_of(text, OPEN))
         closed = (closed | resolution.filled) & ~unresolved
     if status:
         ended = {*CLOSED, *NOT_FIXED, *NOT_FAULTS}
-        says_open = status.rows_where(lambda text: key(text) in OPEN)
+        says_open = status.rows_where(lambda text: is_one_of(text, OPEN))
         says_closed = status.rows_where(lambda text: means(text, ended))
+        if stage := companions.stage(ledger.table):
+            custom = ~says_open & ~says_closed
+            says_open |= custom & stage.rows_where(lambda text: is_one_of(text, OPEN))
+            says_closed |= custom & stage.rows_where(lambda text: is_one_of(text, CLOSED))
         closed = (closed | says_closed) & ~says_open
         unknown = ledger.kept & status.filled & ~says_open & ~says_closed
-        if fixed and unknown.any():
+        if unknown.any() and (fixed or resolution):
             values = tags_of(ledger.table, layout, "status").tally(unknown)
             ledger.notes.append(
                 f"Bugs with the status {listed(values, 6)} are taken as open unless they have a "
@@ -138,12 +157,20 @@ def _fixes(
         return None
     kept, column = ledger.kept, layout.columns["fixed"]
     created, fixed = dates["created"], dates["fixed"]
+    canceled = np.zeros(kept.size, bool)
+    if "ended" in dates:
+        instead = ~column.filled & dates["ended"].known
+        fixed = Dates(
+            np.where(instead, dates["ended"].days, fixed.days),
+            np.where(instead, dates["ended"].clock, fixed.clock),
+        )
+        canceled = instead & (keys_of(layout.columns["ended"].header)[0] in ROLE_WORDS["ended"])
     backwards = (fixed.days < created.days) | (
         (fixed.days == created.days) & (fixed.clock < created.clock)
     )
     for rows, problem in (
         (column.filled & ~fixed.known, "which is not a date"),
-        (backwards, "before the bug was found"),
+        (backwards & column.filled, "before the bug was found"),
     ):
         if (rows := rows & kept & ~is_open).any():
             ledger.warnings.append(
@@ -162,13 +189,14 @@ def _fixes(
 
     outcomes = tags_of(ledger.table, layout, "resolution", "status", "labels")
     no_fix = {*NOT_FIXED, *NOT_FAULTS}
-    unfixed = outcomes.having(v for v in outcomes.tally(kept) if means(v, no_fix)) & ~still_open
+    unfixed = outcomes.having(v for v in outcomes.tally(kept) if means(v, no_fix))
+    unfixed = (unfixed | canceled) & ~still_open
     if dropped := int((unfixed & kept).sum()):
         ledger.notes.append(
             f"Closed without a fix, such as “won't fix”: {counted(dropped, 'bug')}. They count as "
             "found, but say nothing of fixing time."
         )
-    if undated := int((kept & ~still_open & ~column.filled).sum()):
+    if undated := int((kept & ~still_open & ~column.filled & ~fixed.known).sum()):
         ledger.notes.append(f"Closed with no fix date: {counted(undated, 'bug')}.")
     order = np.flatnonzero(kept)[np.argsort(found[kept], kind="stable")]
     return FixRecord(found[order], closed[order], (~unfixed & ~np.isnan(closed))[order])

@@ -9,12 +9,14 @@ from reliability_core.calendar import Calendar
 from reliability_core.history import Array, FaultHistory
 from reliability_core.reading.phrases import counted, quoted, spelled
 from reliability_core.reading.table import Column, Mask
-from reliability_core.reading.vocabulary import EXPORT_CAPS
+from reliability_core.reading.tags import EMPTY
+from reliability_core.reading.trackers import EXPORT_CAPS, PAGE_CAPS
 
 QUIET_END = "No bug was found in the last"
 
 _BULK_LEAST, _BULK_SHARE, _BULK_TIMES_USUAL = 20, 0.1, 8
 _SILENT_DAYS, _SILENT_TIMES_USUAL = 14, 10
+_NEARLY_ALL, _VERSIONS_SHOWN = 0.9, 4
 
 
 def about_days(history: FaultHistory, calendar: Calendar) -> list[str]:
@@ -52,11 +54,12 @@ def about_days(history: FaultHistory, calendar: Calendar) -> list[str]:
     return warnings
 
 
-def about_export(rows: int, is_open: Mask | None) -> list[str]:
+def about_export(rows: int, created: str, is_open: Mask | None) -> list[str]:
     warnings = []
-    if rows in EXPORT_CAPS:
+    caps = EXPORT_CAPS | PAGE_CAPS.get(created, {})
+    if rows in caps:
         warnings.append(
-            f"The file has exactly {rows:,} rows, which is where {EXPORT_CAPS[rows]} cuts an "
+            f"The file has exactly {rows:,} rows, which is where {caps[rows]} cuts an "
             "export short. Check that no bugs are missing."
         )
     if is_open is not None and is_open.size >= 5 and is_open.all():
@@ -65,6 +68,23 @@ def about_export(rows: int, is_open: Mask | None) -> list[str]:
             "history is missing: export all bugs, whatever their status."
         )
     return warnings
+
+
+def about_versions(header: str, tally: dict[str, int], bugs: int) -> list[str]:
+    """Several releases in one history. `tally` has the bugs of each, the largest first."""
+    versions = {name: count for name, count in tally.items() if name != EMPTY}
+    named = bugs - tally.get(EMPTY, 0)
+    if len(versions) < 2 or named <= (1 - _NEARLY_ALL) * bugs:
+        return []
+    largest = list(versions.items())[:_VERSIONS_SHOWN]
+    if largest[0][1] >= _NEARLY_ALL * named:
+        return []
+    shown = ", ".join(f"{name} ({counted(count, 'bug')})" for name, count in largest)
+    return [
+        f"These bugs come from {len(versions):,} versions, but growth models assume one release. "
+        f"The largest are {shown}. Choose one on the Data page, or with "
+        f'--where "{header}={largest[0][0]}".'
+    ]
 
 
 def about_repeats(ids: Column, rows: Mask) -> list[str]:

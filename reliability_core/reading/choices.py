@@ -75,9 +75,9 @@ class ImportChoices:
 def tidied(choices: ImportChoices) -> ImportChoices:
     """The same choices, checked, with loose spellings such as "sat" and "2026-03-01" resolved."""
     if choices.numbers is not None and choices.numbers not in tuple(NUMBER_ROLES):
-        raise InputError(f'numbers is "{choices.numbers}". Choose from {listed(NUMBER_ROLES)}.')
+        raise InputError(f"numbers is “{choices.numbers}”. Choose from {listed(NUMBER_ROLES)}.")
     if choices.day_first not in (None, True, False):
-        raise InputError(f'day_first is "{choices.day_first}". Give True or False.')
+        raise InputError(f"day_first is “{choices.day_first}”. Give True or False.")
     if choices.effort_per_day is not None:
         check_number("The effort per day", choices.effort_per_day, above=True)
     columns = {
@@ -85,7 +85,7 @@ def tidied(choices: ImportChoices) -> ImportChoices:
     }
     for role in columns:
         if role not in ROLES:
-            raise InputError(f'No column has the role "{role}". The roles are {", ".join(ROLES)}.')
+            raise InputError(f"No column has the role “{role}”. The roles are {', '.join(ROLES)}.")
     where = {name: _texts(kept) for name, kept in _mapping(choices.where, "where").items()}
     return replace(
         choices,
@@ -128,7 +128,7 @@ def _date(value: object, name: str) -> date:
     try:
         return date.fromisoformat(str(value))
     except ValueError:
-        raise InputError(f'{name} is "{value}". Give a date, such as 2026-03-14.') from None
+        raise InputError(f"{name} is “{value}”. Give a date, such as 2026-03-14.") from None
 
 
 def _end(value: object) -> float | date | None:

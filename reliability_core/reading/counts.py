@@ -13,7 +13,7 @@ from reliability_core.reading import cautions, timeline
 from reliability_core.reading.choices import ImportChoices, ask_numbers
 from reliability_core.reading.ledger import TOTALS_ROW, Ledger
 from reliability_core.reading.limits import MOST_ROWS
-from reliability_core.reading.numeric import parse_numbers, read_numbers
+from reliability_core.reading.numeric import parse_numbers, read_numbers, units_row
 from reliability_core.reading.periods import Periods, read_periods
 from reliability_core.reading.phrases import counted, quoted
 from reliability_core.reading.result import Parsed
@@ -28,6 +28,7 @@ Rows = NDArray[np.intp]
 def read_counts(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
     columns = layout.columns
     main = columns.get("count") or columns.get("total") or columns["indicator"]
+    ledger.leave_out(units_row(ledger.table), "a row of units")
     data = ledger.kept
     apply_where(ledger, layout, choices)
     _drop_foot(ledger, main, columns.get("period"))

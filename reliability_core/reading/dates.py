@@ -16,6 +16,7 @@ from reliability_core.history import Array
 from reliability_core.reading.phrases import quoted, spelled
 from reliability_core.reading.spellings import (
     PARTS,
+    YEAR_LAST,
     Order,
     parse_clock,
     parse_day,
@@ -66,7 +67,10 @@ class _Split:
 
     def __init__(self, column: Column, periods: bool) -> None:
         self.column, self.periods = column, periods
-        parts = pc.extract_regex(column.values, "(?s)" + PARTS)
+        values = column.values
+        if any(re.match(YEAR_LAST[0], text) for text in column.sample):
+            values = pc.replace_substring_regex(values, *YEAR_LAST)
+        parts = pc.extract_regex(values, "(?s)" + PARTS)
         days = parts.field("day").dictionary_encode()
         clocks = pc.binary_join_element_wise(parts.field("clock"), parts.field("rest"), "")
         clocks = clocks.dictionary_encode()

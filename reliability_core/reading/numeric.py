@@ -7,19 +7,28 @@ import re
 import numpy as np
 
 from reliability_core.history import Array
-from reliability_core.reading.table import Column, Mask
+from reliability_core.reading.table import Column, Mask, Table
+from reliability_core.reading.vocabulary import UNITS, key
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark} ']\d{{3}})+([{other}]\d+)?")
     for mark, other in (",.", ".,")
 }
+_UNIT = re.compile(r"[(\[]\D*[)\]]|#|%|(?i:count|bugs|faults|failures)|件")
 # Sums of such numbers stay exact, and far from overflowing.
 _LARGEST = 1e15
 
 
 def is_number(text: str) -> bool:
     return not (np.isnan(_parse(text, ".")) and np.isnan(_parse(text, ",")))
+
+
+def units_row(table: Table) -> Mask:
+    """A first row that only gives each column's unit, such as "[h]", or a dash for none."""
+    cells = [column.texts[column.codes[0]] for column in table.columns]
+    units = all(not cell or _UNIT.fullmatch(cell) or key(cell) in UNITS for cell in cells)
+    return (np.arange(table.rows) == 0) & (units and table.rows > 1)
 
 
 def read_numbers(column: Column, rows: Mask, *, whole: bool = False) -> Array:

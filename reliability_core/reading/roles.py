@@ -9,8 +9,9 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.errors import ChoiceNeeded
-from reliability_core.reading.choices import NUMBER_ROLES, ImportChoices, ask_numbers
+from reliability_core.reading.choices import NUMBER_ROLES, ROLES, ImportChoices, ask_numbers
 from reliability_core.reading.dates import is_serial
+from reliability_core.reading.meanings import OTHER_WORK, is_bug, means
 from reliability_core.reading.numeric import is_number, parse_numbers
 from reliability_core.reading.phrases import listed, quoted
 from reliability_core.reading.spellings import is_date
@@ -18,6 +19,7 @@ from reliability_core.reading.table import Column, Table
 from reliability_core.reading.vocabulary import (
     CLOCK_UNITS,
     HEADER_WORDS,
+    PLANNED,
     ROLE_WORDS,
     RUNNING,
     UNITS,
@@ -107,9 +109,27 @@ def _by_header(columns: list[Column]) -> dict[str, Column]:
     roles = {}
     for role, role_words in ROLE_WORDS.items():
         fitting = (c for word in role_words for c in named.get(word, ()) if _suits(role, c))
-        if role != "filter" and (first := next(fitting, None)):
-            roles[role] = first
+        if role in ROLES and (found := list(fitting)):
+            roles[role] = _fullest(found) if role == "created" else found[0]
+    if "type" not in roles and "labels" not in roles:
+        kinds = (c for word in ROLE_WORDS["kind"] for c in named.get(word, ()) if _sorts_work(c))
+        if kind := next(kinds, None):
+            roles["labels" if "tags" in keys_of(kind.header) else "type"] = kind
     return roles
+
+
+def _fullest(columns: list[Column]) -> Column:
+    """The first, unless it is an optional field that many rows leave empty."""
+    if len(columns) == 1:
+        return columns[0]
+    most = max(column.filled.sum() for column in columns)
+    return next(column for column in columns if column.filled.sum() >= 0.9 * most)
+
+
+def _sorts_work(column: Column) -> bool:
+    """Whether a vague header such as "Category" tells bugs from other work."""
+    values = {value for text in column.sample for value in re.split("[,;]", text)}
+    return any(map(is_bug, values)) and any(means(value, OTHER_WORK) for value in values)
 
 
 def _suits(role: str, column: Column) -> bool:
@@ -143,7 +163,7 @@ def _shape(
     if "created" in roles and "id" in roles:
         raise _ask_columns(table)
     period = roles.get("period")
-    dated = [c for c in unused if c.mostly(is_date) and not re.search(r"(?i)\bdue", c.header)]
+    dated = [c for c in unused if c.mostly(is_date) and not PLANNED.search(c.header)]
     if period and _holds_dates(period):
         dated.insert(0, period)
     if counts and not (tracked and dated and "id" in roles):
@@ -155,6 +175,9 @@ def _shape(
     if period and "indicator" in roles:
         return "counts"
     numeric = [column for column in unused if column.mostly(is_number) and column not in dated]
+    if tracked and "updated" in roles and period not in dated:
+        # A tracker's export with no creation date: a start date is no stand-in for it.
+        raise _ask_columns(table, f"{quoted(roles['updated'].header)} is only the last change. ")
     if len(dated) == 1:
         repeats = len(set(dated[0].sample)) < len(dated[0].sample)
         if tracked or "id" in roles or not numeric or (repeats and not choices.numbers):
@@ -234,10 +257,10 @@ def _rises(column: Column, least: float = 0.0) -> bool:
     return bool((np.diff(numbers[np.isfinite(numbers)]) >= least).all())
 
 
-def _ask_columns(table: Table) -> ChoiceNeeded:
+def _ask_columns(table: Table, hint: str = "") -> ChoiceNeeded:
     return ChoiceNeeded(
         "Which column has the date on which each bug was found, or the number found in each "
-        f"period? The columns are {listed(table.headers, 40)}.",
+        f"period? {hint}The columns are {listed(table.headers, 40)}.",
         'Name it with columns={"created": HEADER} or columns={"count": HEADER} '
         "(--column created=HEADER or --column count=HEADER). If there is none, export it too.",
         "columns",

@@ -1,9 +1,9 @@
-"""What counts: the user's filters, the rows that are bugs, and the reports that were no faults."""
+"""What counts: the user's filters, the rows that are bugs, and the reports that were not."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,14 +11,15 @@ import pyarrow.compute as pc
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import Array
-from reliability_core.reading import vocabulary
+from reliability_core.reading import companions
 from reliability_core.reading.choices import ImportChoices
 from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.phrases import listed, quoted
+from reliability_core.reading.meanings import NOT_FAULTS, OTHER_WORK, is_bug, means
+from reliability_core.reading.phrases import counted, listed, quoted
 from reliability_core.reading.roles import Layout, filter_headers
 from reliability_core.reading.table import Column, Mask, Table
 from reliability_core.reading.tags import EMPTY, Tags, fold
-from reliability_core.reading.vocabulary import clean, key
+from reliability_core.reading.vocabulary import key
 
 # Free labels run to thousands: only the commonest are offered as outcomes.
 _MOST_LABELS = 30
@@ -34,22 +35,16 @@ class Selection:
     not_faults: tuple[str, ...] = ()
 
 
-def means(value: str, known: Collection[str]) -> bool:
-    """Whether a value, or a part of one such as "status::duplicate", is a known word."""
-    return any(key(part) in known for part in (value, *re.split(r"[:/()]| - ", value)) if part)
-
-
-def is_bug(value: str) -> bool:
-    found = re.findall(r"[^\W_]+", clean(value).casefold())
-    if any(word in vocabulary.NEGATIONS for word in found):
-        return False
-    return any(word in vocabulary.BUG_WORDS for word in found) or means(value, vocabulary.BUG_NAMES)
-
-
 def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
     """The values in the columns that have these roles, with their repeats."""
-    found = {r: table.repeats(layout.columns[r].header) for r in roles if r in layout.columns}
+    found = {
+        role: companions.repeats_of(table, layout.columns[role].header)
+        for role in roles
+        if role in layout.columns
+    }
     columns = [column for repeats in found.values() for column in repeats]
+    if "resolution" in roles:
+        columns += companions.reasons(table, layout)
     return Tags(columns, table.rows, lists=found.get("labels", ()))
 
 
@@ -59,8 +54,8 @@ def apply_where(ledger: Ledger, layout: Layout, choices: ImportChoices) -> None:
         wanted = (values,) if isinstance(values, str) else values
         known = name in layout.columns and key(name) not in map(key, table.headers)
         header = layout.columns[name].header if known else table.find(name)
-        tags = _filter_tags(table, layout, header)
-        whole = Tags(table.repeats(header), table.rows)
+        tags = filter_tags(table, layout, header)
+        whole = Tags(companions.repeats_of(table, header), table.rows)
         matches = {value: tags.having([value]) | whole.having([value]) for value in wanted}
         absent = [value for value, rows in matches.items() if not rows.any()]
         if len(absent) == len(matches):
@@ -81,24 +76,24 @@ def filter_values(
     headers = filter_headers(table)
     if version := layout.columns.get("version"):
         headers.insert(0, version.header)
-    tallies = {h: _filter_tags(table, layout, h).tally(rows, bugs) for h in headers}
+    tallies = {h: filter_tags(table, layout, h).tally(rows, bugs) for h in headers}
     return {header: tally for header, tally in tallies.items() if tally}
 
 
 def select_faults(
     ledger: Ledger, layout: Layout, choices: ImportChoices, data: Mask
 ) -> tuple[Selection, Mask]:
-    """Leave out what is no fault. Also gives the faults among `data`, whatever the filters."""
+    """Leave out what is no bug. Also gives the bugs among `data`, whatever the filters."""
     type_values, types, bugs = _select_types(ledger, layout, choices, data)
     table = ledger.table
     outcomes = tags_of(table, layout, "resolution", "status", "labels")
     values = outcomes.tally(data)
     if choices.not_faults is None:
-        not_faults = tuple(value for value in values if means(value, vocabulary.NOT_FAULTS))
+        not_faults = tuple(value for value in values if means(value, NOT_FAULTS))
     else:
         not_faults = _present(choices.not_faults, values, ledger, "resolution, status or label")
     for value in not_faults:
-        ledger.leave_out(outcomes.having([value]), f"not a fault: {value}")
+        ledger.leave_out(outcomes.having([value]), value)
     if "labels" in layout.columns:
         offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
         shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
@@ -131,7 +126,8 @@ def _select_types(
     by_type = len(chosen(values)) >= max(len(choices.types or ()), 1)
     if len(roles) == 2 and (not by_type or EMPTY in values):
         typed = layout.columns["type"].filled & by_type
-        labels = [_blanked(c, typed) for c in table.repeats(layout.columns["labels"].header)]
+        repeats = companions.repeats_of(table, layout.columns["labels"].header)
+        labels = [_blanked(column, typed) for column in repeats]
         tags = Tags([layout.columns["type"], *labels], table.rows, lists=labels)
         values = tags.tally(data, empty=True)
     else:
@@ -148,8 +144,16 @@ def _select_types(
         )
     _present(choices.types or (), values, ledger, "type or label")
     bugs = tags.having(types)
-    ledger.leave_out(~bugs, "not a bug by its type" if "type" in roles else "not labelled as a bug")
+    ledger.leave_out(~bugs, "another type" if "type" in roles else "no bug label")
     ledger.notes.append(f"Bugs are the rows with {listed(types, 6)} in {headers}.")
+    others = [value for value in values if value not in types]
+    rest = int((data & ~bugs).sum())
+    doubtful = 2 * rest > data.sum() and not any(means(value, OTHER_WORK) for value in others)
+    if doubtful and choices.types is None:
+        ledger.warnings.append(
+            f"Left out as not bugs: {counted(rest, 'row')} with {listed(others, 6)} in {headers}. "
+            "If those are kinds of bug, count them on the Data page or with --type VALUE."
+        )
     return values, types, data & bugs
 
 
@@ -167,8 +171,8 @@ def _present(
     return tuple(dict.fromkeys(spelling[f] for f in map(fold, wanted) if f in spelling))
 
 
-def _filter_tags(table: Table, layout: Layout, header: str) -> Tags:
-    columns = table.repeats(header)
+def filter_tags(table: Table, layout: Layout, header: str) -> Tags:
+    columns = companions.repeats_of(table, header)
     lists = [layout.columns[r].header for r in ("labels", "version") if r in layout.columns]
     # Where 3,1 is a number, a comma does not separate versions.
     split = header in lists and not columns[0].mostly(lambda text: re.fullmatch(r"\d+,\d+", text))

@@ -18,8 +18,14 @@ PARTS = (
     r"(?:[.,]\d+)?(?P<rest>.*))?$"
 )
 
+#: Java and Unix put the year last, "Sat Feb 14 18:53:00 UTC 2026": this moves it before the time.
+YEAR_LAST = (r"^(\w{3} \w{3} +\d\d?) (\d\d:\d\d:\d\d)(?: [\w+:-]+)? (\d{4})$", r"\1 \3 \2")
+
 _TOKEN = re.compile(r"[0-9]{1,9}|[^\W\d_]+")
 _FILLERS = frozenset({"st", "nd", "rd", "th", "of", "de", "er", "г", "年", "月", "日"})
+# The year before each Japanese era began.
+_ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988}
+_ERA = re.compile(r"(?i)(令和|平成|r|h) ?(元|[0-9]{1,2})(?=[年./-][0-9]+[月./-][0-9])")
 # Java's older name for March in German, which Jira still writes.
 _OTHER_NAMES = {"de": {"mrz": 3}}
 _CLOCK = re.compile(
@@ -30,13 +36,15 @@ _CLOCK = re.compile(
 
 
 def is_date(text: str) -> bool:
-    parts = re.match(PARTS, text)
+    parts = re.match(PARTS, re.sub(*YEAR_LAST, text))
     return bool(parts and (parse_day(parts["day"], "day") or parse_day(parts["day"], "month")))
 
 
 def parse_day(text: str, order: Order) -> date | None:
     if len(text) > 40:
         return None
+    if era := _ERA.match(text):
+        text = f"{_ERAS[era[1].lower()] + int(era[2].replace('元', '1'))}{text[era.end() :]}"
     tokens = [token for token in _TOKEN.findall(text.casefold()) if token not in _FILLERS]
     digits = [token for token in tokens if token.isascii() and token.isdigit()]
     names = tuple(token for token in tokens if token not in digits)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -15,6 +16,10 @@ from reliability_core.reading.vocabulary import clean
 #: Stands for a row with no value.
 EMPTY = "(empty)"
 
+# A script that saves labels to CSV often prints the whole list: ['bug'], or [{'name': 'bug'}].
+_NAMED = re.compile(r"""["']name["']: ?(["'])(.*?)\1""")
+_QUOTED = re.compile(r"""(["'])(.*?)\1""")
+
 
 def fold(value: str) -> str:
     """A value as it is compared. Punctuation stays: version 1.10 is not 11.0."""
@@ -25,7 +30,7 @@ class Tags:
     """The values on each row of some columns. Spellings that differ only in case are one."""
 
     def __init__(self, columns: Sequence[Column], rows: int, *, lists: Sequence[Column] = ()):
-        """The cells of `lists` hold values separated by commas."""
+        """The cells of `lists` hold values separated by commas or semicolons."""
         # Rows with the same cells in every column form a group, and are handled once.
         self._group_of: NDArray[np.integer] = np.zeros(rows, np.int32)
         self._groups: list[tuple[str, ...]] = [()]
@@ -61,7 +66,13 @@ class Tags:
         return dict(tally.most_common())
 
     def _split(self, text: str, listed: bool) -> tuple[str, ...]:
-        parts = [part.strip() for part in (text.split(",") if listed else [text])]
+        parts = [part.strip() for part in (_items(text) if listed else [text])]
         for part in filter(None, parts):
             self._names.setdefault(fold(part), part)
         return tuple(fold(part) for part in parts if part)
+
+
+def _items(text: str) -> list[str]:
+    if text.endswith("]") and text.startswith(("['", '["', "[{", "[]")):
+        return [item for _, item in (_NAMED if text[1] == "{" else _QUOTED).findall(text)]
+    return re.split("[,;]", text)

@@ -81,7 +81,7 @@ def note_unused(choices: ImportChoices, ledger: Ledger, *, dated: bool) -> None:
     """Say which choices had nothing to act on."""
     if dated:
         if choices.unit:
-            ledger.notes.append(f'The file has dates, so the unit "{choices.unit}" is not used.')
+            ledger.notes.append(f"The file has dates, so the unit “{choices.unit}” is not used.")
     elif choices.start or choices.days_off or choices.holidays or choices.pauses:
         ledger.notes.append("The file has no dates, so the start date and days off are not used.")
     if choices.effort_per_day and not (dated and choices.effort):

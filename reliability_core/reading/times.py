@@ -10,7 +10,7 @@ from reliability_core.history import Array, FaultHistory
 from reliability_core.reading import timeline
 from reliability_core.reading.choices import ImportChoices, ask_numbers
 from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.numeric import parse_numbers, read_numbers
+from reliability_core.reading.numeric import parse_numbers, read_numbers, units_row
 from reliability_core.reading.phrases import quoted
 from reliability_core.reading.result import Parsed
 from reliability_core.reading.roles import Layout, unit_of
@@ -23,6 +23,7 @@ def read_times(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed
         raise timeline.no_effort()
     time, gap = layout.columns.get("time"), layout.columns.get("gap")
     main = time or layout.columns["gap"]
+    ledger.leave_out(units_row(ledger.table), "a row of units")
     later = np.arange(main.filled.size) > np.flatnonzero(main.filled).max(initial=-1)
     ledger.leave_out(later, f"nothing in {main.header}")
     ledger.require_rows()

@@ -1,109 +1,12 @@
-"""The words that trackers and teams use. A new tracker or language is a row in a table here.
+"""How words are compared, and the words for units of time, totals and empty cells.
 
-Words are separated by commas, and compared by `key`.
+In every table of words, they are separated by commas and compared by `key`.
 """
 
 import re
 import unicodedata
 
-#: For each source, the headers of each role. Where a file has several, the earliest here wins.
-#: "filter" marks other columns worth filtering on.
-HEADERS: dict[str, dict[str, str]] = {
-    "Jira": {
-        "created": "Created",
-        "fixed": "Resolved",
-        "updated": "Updated",
-        "type": "Issue Type",
-        "labels": "Labels",
-        "status": "Status",
-        "resolution": "Resolution",
-        "version": "Affects Version/s, Affects versions, Affects version",
-        "id": "Issue key, Issue id, Key",
-        "filter": "Fix Version/s, Fix versions, Priority, Severity, Component/s, Project name",
-    },
-    "Jira, French": {
-        "created": "Création",
-        "fixed": "Résolu",
-        "updated": "Mise à jour",
-        "type": "Type de ticket",
-        "labels": "Étiquettes",
-        "status": "État",
-        "resolution": "Résolution",
-        "version": "Affecte la/les version(s)",
-        "filter": "Priorité, Composants",
-    },
-    "Jira, Spanish": {
-        "created": "Creada",
-        "fixed": "Resuelta",
-        "updated": "Actualizada",
-        "type": "Tipo de Incidencia",
-        "labels": "Etiquetas",
-        "status": "Estado",
-        "resolution": "Resolución",
-        "version": "Versiones afectadas",
-        "filter": "Prioridad, Componentes",
-    },
-    "Jira, German": {
-        "created": "Erstellt",
-        "fixed": "Erledigt",
-        "updated": "Aktualisiert",
-        "type": "Vorgangstyp",
-        "labels": "Stichwörter",
-        "resolution": "Lösung",
-        "version": "betrifft Version(en)",
-        "filter": "Priorität, Komponente(n)",
-    },
-    "A team's bug list": {
-        "created": "Date found, Found, Found on, Found date, Reported, Date reported, Reported on, "
-        "Created date, Date created, Created at, Created on, Opened, Date opened, Detected",
-        "fixed": "Date fixed, Fixed, Fixed on, Fixed date, Fix date, Closed, Closed date, "
-        "Date closed, Closed at, Closed on, Resolved date, Date resolved, Resolved at, Completed",
-        "updated": "Updated at, Last updated, Modified, Changed",
-        "type": "Type, Tracker, Work item type",
-        "labels": "Label",
-        "status": "State",
-        "version": "Version, Found in, Release, Milestone, Target version",
-        "id": "ID, #, No, Number, Bug, Bug ID, Defect, Defect ID, Failure, Failure number, Ticket",
-        "filter": "Component, Module, Category, Product, Project, Platform",
-    },
-    "A team's bug list, Japanese": {
-        "created": "発見日, 起票日, 作成日",
-        "fixed": "修正日, 完了日, 終了日",
-        "updated": "更新日",
-        "type": "トラッカー, 種別",
-        "status": "ステータス, 状態",
-        "version": "バージョン, 対象バージョン",
-        "id": "番号",
-        "filter": "優先度, 重要度",
-    },
-    "SFRAT": {
-        "period": "T",
-        "count": "FC",
-        "total": "CFC",
-        "id": "FN",
-        "gap": "IF",
-        "time": "FT",
-    },
-    "SRATS": {"count": "fault", "indicator": "indicator"},
-    "A team's counts": {
-        "period": "Date, Week ending, Week starting, Week of, Period, Interval, 日付",
-        "count": "Bugs, Faults, Failures, Defects, Errors, Count, Found, New, Detected, Opened, "
-        "Created, Reported, Bugs found, Faults found, Defects found, New bugs, New defects, "
-        "Bug count, Fault count, Failure count, Defect count, Number of bugs, Number of faults, "
-        "Number of failures, Number of defects, 件数, バグ数, 検出数, 発見数, 不具合数",
-        "total": "Cumulative, Running total, Cumulative bugs, Cumulative faults, Cumulative count, "
-        "Cumulative failures, Cumulative defects, Cumulative found, Total, Total bugs, "
-        "Total faults, Total failures, Total defects, Total found, 累計, 累積, 累積件数",
-        "fixed_count": "Fixed, Resolved, Closed, Corrected, Bugs fixed, Faults fixed, "
-        "Defects fixed, 修正数",
-        "effort": "Effort, Test effort, Test hours, Hours, Hours tested, Person hours, CPU hours, "
-        "Test cases, Tests run, Tests, Cases, 工数",
-    },
-    "A team's failure log": {
-        "time": "Failure time, Failure times, Time of failure, Cumulative time",
-        "gap": "Gap, Gaps, Time between failures, TBF, Interfailure time, Time since last failure",
-    },
-}
+from reliability_core.reading.trackers import HEADERS
 
 #: Units of time that number the periods: "Week 14" is one week, not fourteen.
 PERIOD_UNITS = {
@@ -132,8 +35,13 @@ EFFORT_UNITS = {"test hour": "hour, 時間", "test case": "case, tests"}
 #: Where Babel is asked for the names of months and weekdays.
 LANGUAGES = ("en", "de", "fr", "es", "pt", "it", "nl", "sv", "da", "pl", "ru", "tr", "ja")
 
-#: Row counts at which an export is cut short.
-EXPORT_CAPS = {500: "Redmine", 1000: "Jira", 10_000: "Jira Cloud"}
+# Jira wraps the names of custom fields. Only those that say the same in every team are read.
+_CUSTOM = re.compile(
+    r"(?i)(?:custom field|champs? personnalisés?|campo personalizado|benutzerdefinierte\w? \w+)"
+    r" \((severity|gravité|severidad|schweregrad|found in(?: version)?)\)"
+)
+# Flattened JSON and Azure DevOps' reference names: "fields.status.name", "System.State".
+_PATH = re.compile(r"(?i)^(?:fields\.)?(?:system\.|microsoft\.vsts\.\w+\.)?|\.(?:name|title)$")
 
 
 def clean(text: str) -> str:
@@ -153,8 +61,8 @@ def words(text: str) -> tuple[str, ...]:
 
 def keys_of(header: str) -> tuple[str, ...]:
     """What a header may be known by: "Created (UTC)" and "Custom field (Severity)" have two."""
-    header = clean(header)
-    if custom := re.fullmatch(r"(?i)custom field \((severity|found in)\)", header):
+    header = _PATH.sub("", clean(header))
+    if custom := _CUSTOM.fullmatch(header):
         return (key(custom[1]),)
     aside = re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", header)
     if not aside:
@@ -163,37 +71,9 @@ def keys_of(header: str) -> tuple[str, ...]:
     return key(header), key(aside[2] + aside[1]), key(aside[1])
 
 
-#: Mark a bug wherever they stand as a whole word.
-BUG_WORDS = words("bug, bugs, defect, defects, fault, regression, bogue, anomalie, defecto")
-#: Mark a bug only on their own: "error handling" is a topic.
-BUG_NAMES = words("error, fehler, failure, crash, バグ, 不具合, 障害, 欠陥")
-NEGATIONS = words("not, non, no")
-
-NOT_FAULTS = words(
-    "duplicate, duplicated, invalid, rejected, not a bug, not a defect, not a problem, "
-    "cannot reproduce, can't reproduce, could not reproduce, unable to reproduce, "
-    "not reproducible, works for me, as designed, by design, works as designed, "
-    "doublon, dupliqué, invalide, rejeté, impossible à reproduire, "
-    "duplicado, duplicada, rechazada, no se puede reproducir, "
-    "duplikat, abgewiesen, ungültig, nicht reproduzierbar, 重複, 却下, 再現せず, 仕様"
-)
-#: Faults that left the backlog without being fixed.
-NOT_FIXED = words(
-    "won't fix, won't do, will not fix, not planned, abandoned, later, deferred, obsolete, "
-    "incomplete, canceled, cancelled, auto closed, workaround, information provided, "
-    "ne sera pas corrigé, no se solucionará, wird nicht behoben, 対応しない"
-)
-OPEN = words(
-    "open, opened, new, reopened, to do, backlog, in progress, in review, patch available, "
-    "assigned, active, confirmed, unconfirmed, triage, blocked, on hold, feedback, unresolved, "
-    "selected for development, ouvert, rouvert, à faire, en cours, non résolu, abierta, reabierta, "
-    "por hacer, en curso, sin resolver, offen, neu, erneut geöffnet, zu erledigen, in arbeit, "
-    "in bearbeitung, nicht erledigt, 新規, 進行中, 未対応, 対応中"
-)
-CLOSED = words(
-    "closed, resolved, done, fixed, verified, completed, released, fermé, fermée, résolu, terminé, "
-    "terminé(e), cerrada, resuelta, finalizada, geschlossen, erledigt, gelöst, fertig, "
-    "終了, 解決, 完了, 修正済み"
+#: Part of a header whose dates never say when a bug was found.
+PLANNED = re.compile(
+    r"(?i)\bdue|deadline|target|planned|viewed|échéance|vencimiento|fällig|abgabe|期日|期限|予定"
 )
 
 #: Cells that mean "nothing here", in lower case.
