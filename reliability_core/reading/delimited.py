@@ -7,6 +7,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -16,6 +17,8 @@ from pyarrow import csv as arrow_csv
 from reliability_core.errors import InputError
 from reliability_core.reading import limits
 from reliability_core.reading.grid import Grid, columns_of, text_column
+from reliability_core.reading.phrases import quoted
+from reliability_core.reading.spellings import is_date
 from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
 
 # In order of preference: a decimal comma splits as evenly as the semicolon beside it.
@@ -35,7 +38,24 @@ def read_delimited(data: bytes) -> Grid:
         separator = _separator(data[:_SAMPLE].decode(errors="ignore"))
     _check_length(data)
     grid = _read_quickly(data, separator) if len(data) > LARGE else None
-    return grid or _read_carefully(data, separator)
+    grid = grid or _read_carefully(data, separator)
+    return grid if data.endswith((b"\n", b"\r")) else replace(grid, warnings=_cut_date(grid))
+
+
+def _cut_date(grid: Grid) -> tuple[str, ...]:
+    """A date that is cut short in the file's last cell may still be a date: 2026-01-1."""
+    cells = grid.columns[-1] if grid.columns else ()
+    if len(cells) < 4:
+        return ()
+    *above, last = cells[max(len(cells) - 20, 1) :].to_pylist()
+    shapes = {re.sub(r"\d", "0", cell) for cell in above if cell}
+    cut = re.sub(r"\d", "0", last) + "0"
+    if len(shapes) == 1 and shapes.pop().startswith(cut) and is_date(last):
+        return (
+            f"Row {len(cells):,} ends the file with {quoted(last)}, which is shorter than the "
+            "dates above it. If the file is cut off, export it again.",
+        )
+    return ()
 
 
 def _check_length(data: bytes) -> None:
