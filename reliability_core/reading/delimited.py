@@ -44,7 +44,7 @@ def read_delimited(data: bytes) -> Grid:
 
 def _cut_date(grid: Grid) -> tuple[str, ...]:
     """A date that is cut short in the file's last cell may still be a date: 2026-01-1."""
-    cells = grid.columns[-1] if grid.columns else ()
+    cells = grid.columns[-1] if grid.columns else text_column([])
     if len(cells) < 4:
         return ()
     *above, last = cells[max(len(cells) - 20, 1) :].to_pylist()
