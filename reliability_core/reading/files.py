@@ -100,7 +100,7 @@ def _read(source: Source, choices: ImportChoices, progress: Progress) -> Reading
         return _interpret(grid, choices, progress)
     except InputError as error:
         if len(grid.sheets) > 1 and not isinstance(error, ChoiceNeeded):
-            raise InputError(f'Sheet "{grid.sheet}": {error}') from None
+            raise InputError(f"Sheet “{grid.sheet}”: {error}") from None
         raise
 
 
@@ -114,7 +114,7 @@ def _interpret(grid: Grid, choices: ImportChoices, progress: Progress) -> Readin
     history, selection = parsed.history, parsed.selection
     note_unused(choices, ledger, dated=history.calendar is not None)
     if choices.sheet and not grid.sheets:
-        ledger.notes.append(f'The file has no sheets, so the sheet "{choices.sheet}" is not used.')
+        ledger.notes.append(f"The file has no sheets, so the sheet “{choices.sheet}” is not used.")
     notes = (*ledger.summary(), *ledger.notes, *history.notes)
     columns = {role: column.header for role, column in layout.columns.items()}
     progress(1.0, "Done")

@@ -10,7 +10,7 @@ def counted(number: float, noun: str) -> str:
 
 def quoted(text: str, most: int = 60) -> str:
     text = " ".join(text.split())
-    return f'"{text if len(text) <= most else text[: most - 1] + "…"}"'
+    return f"“{text if len(text) <= most else text[: most - 1] + '…'}”"
 
 
 def listed(values: Iterable[str], most: int = 20) -> str:

@@ -38,7 +38,7 @@ def test_from_an_export_to_a_date_and_a_picture(visit, export):
     page.get_by_role("option", name="2.0 (150 bugs)").click()
     expect(user.answer).to_contain_text("150 bugs count")
     page.keyboard.press("Escape")
-    expect(page.get_by_text("Left out: not a fault: Duplicate (7 rows)").first).to_be_visible()
+    expect(page.get_by_text("Left out: Duplicate (7 rows)").first).to_be_visible()
 
     user.go("Verdict")
     expect(user.answer).to_contain_text("Keep testing until")

@@ -65,7 +65,7 @@ def test_damaged_files(refusal, data, cause):
 
 def test_a_date_cut_short_is_warned_of(read):
     text = "ID,Created\n1,2026-01-11\n2,2026-01-12\n3,2026-01-13"
-    assert 'Row 4 ends the file with "2026-01-1"' in read(text[:-1]).history.warnings[0]
+    assert "Row 4 ends the file with “2026-01-1”" in read(text[:-1]).history.warnings[0]
     assert not read(text).history.warnings
 
 

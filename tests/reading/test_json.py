@@ -90,7 +90,7 @@ def test_missing_pages_are_warned_of(read, document):
         ("\n".join(map(dump, BUGS))[:-1], "cut off at line 3"),
         ('[{"a": 1}\n{"a": 2}]', "damaged at line 2"),
         (dump([*BUGS, 7]), "Item 4"),
-        (dump([*BUGS, {"Created": "soon"}]), 'Row 4 has "soon"'),
+        (dump([*BUGS, {"Created": "soon"}]), "Row 4 has “soon”"),
         ('{"Week": [1, 2], "Bugs": [5]}', "same length"),
         (dump({"open": BUGS, "closed": BUGS}), "several lists"),
         (dump(BUGS) + '{"message": "Rate limit", "documentation_url": ""}', "Rate limit"),

@@ -16,7 +16,7 @@ def test_the_only_sheet_with_data_is_read(read, write):
     reading = read(write({"About": [["Notes"], ["Ask Ann"]], "Empty": [], "Counts": WEEKS}))
     assert reading.history.counts.tolist() == [5, 3]
     assert reading.sheets == ("About", "Empty", "Counts")
-    assert any('sheet "Counts"' in note for note in reading.history.notes)
+    assert any("sheet “Counts”" in note for note in reading.history.notes)
 
 
 @every_format
@@ -35,8 +35,8 @@ def test_several_sheets_are_asked_about(read, refusal, write):
     assert 'sheet="SYS1" (--sheet' in str(question)
     totals = {name: read(book, sheet=name.lower()).history.total for name, _ in question.choices}
     assert totals == {"SYS1": 3, "J1": 7, "DATA1": 9, "SRATS": 3}
-    assert '"SYS1", "J1"' in str(refusal(book, sheet="J2"))
-    assert 'Sheet "Sheet3": The file has only empty' in str(refusal(book, sheet="Sheet3"))
+    assert "“SYS1”, “J1”" in str(refusal(book, sheet="J2"))
+    assert 'Sheet “Sheet3”: The file has only empty' in str(refusal(book, sheet="Sheet3"))
 
 
 def test_a_hidden_sheet_is_read_only_by_name(read):
@@ -104,7 +104,7 @@ def locked_ods():
         (lambda: writers.xlsx({"A": WEEKS})[:-40], "cut off"),
         (lambda: writers.xls({"A": WEEKS})[:900], "cut off"),
         (lambda: writers.xlsx({"A": [], "B": []}), "No sheet has"),
-        (lambda: writers.zipped({"bugs.csv": "Week,Bugs"}), '"bugs.csv". Unpack'),
+        (lambda: writers.zipped({"bugs.csv": "Week,Bugs"}), "“bugs.csv”. Unpack"),
         (lambda: writers.zipped({"word/document.xml": ""}), "not a workbook"),
         (lambda: b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (locked_ods, "password"),
