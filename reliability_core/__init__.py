@@ -1,6 +1,7 @@
 """The mathematics of shipwhen. The names listed here are public; the modules under it are not."""
 
 from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.fitting.diagnostics import aic_weights, difficulties, laplace_trend, residuals
 from reliability_core.fitting.fits import Fit, fit, fit_all
 from reliability_core.forecasting.ensemble import forecast
 from reliability_core.forecasting.outlook import Forecast
@@ -45,16 +46,20 @@ __all__ = [
     "Stage",
     "Verdict",
     "Warranty",
+    "aic_weights",
     "backlog",
     "best_tradeoff",
     "cheapest_release",
     "control_chart",
     "curve",
     "debugging_process",
+    "difficulties",
     "estimate_fix_times",
     "fit",
     "fit_all",
     "forecast",
+    "laplace_trend",
     "read_history",
+    "residuals",
     "verdict",
 ]

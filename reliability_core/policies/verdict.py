@@ -63,6 +63,11 @@ class Verdict:
     chance_on_target: float | None = None
     decision: Decision | None = field(default=None, repr=False)
 
+    @property
+    def open_ended(self) -> bool:
+        """Whether `time` is only the last one considered, as the expected cost is still falling."""
+        return self.kind == "wait" and self.time == self.life
+
 
 def verdict(
     forecast: Forecast,

@@ -34,7 +34,7 @@ def fan(analysis: Analysis) -> Chart:
         found_line(history),
         Rule(clock.axis(history.end), "Now: ship" if verdict.kind == "ship" else "Now"),
     ]
-    if verdict.kind == "wait" and verdict.time is not None:
+    if verdict.kind == "wait" and verdict.time is not None and not verdict.open_ended:
         marks.append(Rule(clock.axis(verdict.time), "Best release", "advice"))
     horizon = analysis.evidence.forecast.horizon
     if times[-1] > horizon * (1 + 1e-9):

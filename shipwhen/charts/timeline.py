@@ -31,7 +31,7 @@ def date_range(verdict: Verdict) -> tuple[float, float, float]:
     if verdict.time is None or verdict.time_range is None:
         return np.nan, np.nan, np.nan
     low, high = verdict.time_range
-    return low, verdict.time, min(high, verdict.life or high)
+    return low, np.nan if verdict.open_ended else verdict.time, min(high, verdict.life or high)
 
 
 def plan_rules(analysis: Analysis) -> list[Mark]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from reliability_core import InputError
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.cli import options
+from shipwhen.project import saving
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,10 +31,34 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
 
 
+def _analysis(given: argparse.Namespace) -> Analysis:
+    workspace = options.workspace(given)
+    if workspace.failed:
+        raise workspace.failed[1]
+    if workspace.notice:
+        print(f"shipwhen: {workspace.notice}", file=sys.stderr)
+    return workspace.analysis
+
+
+def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
+    try:
+        # A saved project may be written back, but the user's bug data must never be lost.
+        for source in map(Path, filter(None, (given.file, given.data))):
+            if path.exists() and path.samefile(source) and not saving.is_project(path.read_bytes()):
+                raise InputError(f"“{path}” is the bug data itself. Write to another file.")
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write “{path}”: {error.strerror}. Choose another place."
+        ) from None
+
+
 def _analyze(given: argparse.Namespace) -> int:
     from shipwhen.report import summary
 
-    analysis = Analysis.of(options.project(given))
+    analysis = _analysis(given)
+    if given.save:
+        _write(given, Path(given.save), saving.save(analysis.project))
     print(summary.as_json(analysis) if given.json else summary.as_text(analysis), flush=True)
     return int(given.check and analysis.verdict.kind != "ship")
 
@@ -42,16 +67,13 @@ def _report(given: argparse.Namespace) -> int:
     from shipwhen.report import compose, typeset
 
     output = Path(given.output)
-    writer = {".png": typeset.png, ".pdf": typeset.pdf}.get(output.suffix.lower())
-    if writer is None:
+    if output.suffix.lower() == ".png":
+        content = typeset.png(compose.document(_analysis(given)))
+    elif output.suffix.lower() == ".pdf":
+        content = typeset.pdf(compose.with_evidence(_analysis(given)))
+    else:
         raise InputError(f"Cannot tell what to write to “{output}”. End its name in .png or .pdf.")
-    content = writer(compose.document(Analysis.of(options.project(given))))
-    try:
-        output.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write “{output}”: {error.strerror}. Choose another place with -o."
-        ) from None
+    _write(given, output, content)
     print(f"Wrote {output}")
     return 0
 

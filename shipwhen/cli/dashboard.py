@@ -4,13 +4,10 @@ from __future__ import annotations
 
 import argparse
 import socket
-from dataclasses import replace
 
-from reliability_core import InputError
-from reliability_core.reading import ImportChoices
+from reliability_core import ChoiceNeeded, InputError
 from shipwhen.cli import options
 from shipwhen.paths import ROOT
-from shipwhen.project.project import Project
 
 
 def serve(given: argparse.Namespace) -> int:
@@ -18,9 +15,11 @@ def serve(given: argparse.Namespace) -> int:
 
     from shipwhen.ui import opening
 
-    project = options.with_assumptions(Project(), given)
-    project = replace(project, choices=options.choices(given, ImportChoices()))
-    opening.begin_with(project, given.file and options.read_bytes(given.file))
+    workspace = options.workspace(given)
+    # A question about the file is left for the Data page to ask.
+    if workspace.failed and not isinstance(workspace.failed[1], ChoiceNeeded):
+        raise workspace.failed[1]
+    opening.begin_with(workspace)
     flags = [f"--server.address={given.host}"]
     if given.port is not None:
         _check_port(given.host, given.port)

@@ -11,9 +11,13 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from reliability_core import InputError
-from reliability_core.reading import ImportChoices, read_file
+from reliability_core.reading import ImportChoices
 from reliability_core.reading.containers import load
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.workspace import Upload, Workspace
+from shipwhen.project import saving
 from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.examples import TRACKER
 from shipwhen.project.project import Project
 
 _COMMANDS = """\
@@ -44,11 +48,24 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     )
     add = parser.add_argument
     add("file", metavar="FILE", nargs=None if command else "?", help="bug data, or a saved project")
+    add("--data", metavar="FILE", help="a newer export, to replace a saved project's data")
     if command == "analyze":
+        add("--save", metavar="OUT", help="also write the project to this JSON file")
         add("--json", action="store_true", help="print JSON")
         add("--check", action="store_true", help="exit 1 unless the verdict is to ship")
     elif command == "report":
         add("-o", "--output", required=True, metavar="OUT", help="a .png or .pdf file to write")
+        from shipwhen.report.sections import SECTIONS
+
+        sections = f"only this evidence in the PDF: {', '.join(SECTIONS)}; repeatable"
+        add(
+            "--section",
+            dest="sections",
+            action="append",
+            choices=SECTIONS,
+            metavar="NAME",
+            help=sections,
+        )
     else:
         add("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
         add("--host", default="127.0.0.1", help="where to listen (default: this machine only)")
@@ -126,7 +143,6 @@ def _pause(text: str) -> tuple[date, date]:
 def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
     """`base`, with whatever the command line says on top."""
     said = _said(given, [each.name for each in fields(ImportChoices)])
-    said = {name: tuple(v) if isinstance(v, list) else v for name, v in said.items()}
     if "columns" in said:
         said["columns"] = dict(said["columns"])
     if pairs := said.get("where"):
@@ -134,26 +150,37 @@ def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
     return replace(base, **said)
 
 
-def with_assumptions(project: Project, given: argparse.Namespace) -> Project:
-    assumptions = project.assumptions.changed(**_said(given, list(Assumptions.model_fields)))
-    return replace(project, assumptions=assumptions, name=given.name or project.name)
-
-
-def read_bytes(file: str) -> tuple[str, bytes]:
-    """The file's name and content."""
+def _file(path: str) -> tuple[str, bytes]:
     try:
-        return Path(file).name, load(file)
+        return Path(path).name, load(path)
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
 
 
-def project(given: argparse.Namespace) -> Project:
-    path = Path(given.file)
-    empty = with_assumptions(
-        Project(source=path.name, choices=choices(given, ImportChoices())), given
-    )
-    return replace(empty, history=read_file(path, empty.choices).history)
+def workspace(given: argparse.Namespace) -> Workspace:
+    """What the command line describes. A file that could not be read is left in `failed`."""
+    work = Workspace(Analysis.of(Project()))
+    name, content = _file(given.file) if given.file else (TRACKER.title, TRACKER.read_bytes())
+    upload: Upload | None = Upload(name, content, ImportChoices())
+    if saving.is_project(content):
+        work.open(name, content)
+        upload = work.renewed(*_file(given.data)) if given.data else None
+    elif given.data:
+        raise InputError(f"--data renews a saved project, and {name} is not one. Leave --data out.")
+    if upload is None and choices(given, ImportChoices()) != ImportChoices():
+        raise InputError(
+            f"{name} holds counts, not the file's rows, so they cannot be read another way. "
+            "Give the export too, with --data FILE."
+        )
+    work.assume(**_said(given, list(Assumptions.model_fields)))
+    work.update(**_said(given, ["name", "sections"]))
+    if upload is not None:
+        work.read(replace(upload, choices=choices(given, upload.choices)))
+    return work
 
 
 def _said(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(given, name, None)) is not None}
+    said = {name: value for name in names if (value := getattr(given, name, None)) is not None}
+    return {
+        name: tuple(value) if isinstance(value, list) else value for name, value in said.items()
+    }

@@ -5,9 +5,10 @@ from __future__ import annotations
 from datetime import date
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from reliability_core import InputError
+from reliability_core.models.catalogue import lookup
 
 Amount = Annotated[float, Field(ge=0, le=1e30)]
 Positive = Annotated[float, Field(gt=0, le=1e30)]
@@ -74,6 +75,11 @@ class Assumptions(Settings):
     spending_levels: tuple[Share, Share] = (1.0, 0.5)
     risk_aversion: Annotated[float, Field(ge=-10, le=10)] = 0.0
 
+    @field_validator("typed_model")
+    @classmethod
+    def _is_a_model(cls, name: str) -> str:
+        return lookup(name).name
+
     def changed(self, **changes: Any) -> Assumptions:
         try:
             return Assumptions(**(dict(self) | changes))
@@ -88,5 +94,9 @@ def complaint(error: ValidationError) -> str:
     name = " → ".join(names).replace("_", " ")
     if first["type"] == "missing":
         return f"“{name}” is missing."
+    if first["type"] == "json_invalid":
+        return "It is not JSON."
     value = str(first["input"])[:40]
+    if first["type"] == "value_error":
+        return f"In “{name}”: {first['msg'].removeprefix('Value error, ')}"
     return f"“{name}” is {value}. {first['msg'].replace('Input should', 'It must')}."

@@ -5,8 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from reliability_core import FaultHistory
+from reliability_core.policies.verdict import Kind
 from reliability_core.reading import ImportChoices
-from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.assumptions import Assumptions, Settings, When
+
+
+class EarlierAdvice(Settings):
+    """What the verdict was before a newer export replaced the data."""
+
+    as_of: When
+    kind: Kind
+    release: When | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +27,9 @@ class Project:
     assumptions: Assumptions = field(default_factory=Assumptions)
     #: What the user calls it, if they have said.
     name: str = ""
+    #: The PDF's sections, by name. None is all of them.
+    sections: tuple[str, ...] | None = None
+    earlier: EarlierAdvice | None = None
 
     @property
     def title(self) -> str:

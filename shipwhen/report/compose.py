@@ -2,22 +2,36 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib.metadata import version
 
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import methods
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.charts import costs, forecast, timeline
-from shipwhen.report.document import Document, Figure
+from shipwhen.report import sections
+from shipwhen.report.document import Document, Figure, Section
 from shipwhen.wording import assumptions, verdict
 from shipwhen.wording.cautions import cautions
 
 
-def document(analysis: Analysis) -> Document:
+def first_page_parts(analysis: Analysis) -> Section:
     charts = [forecast.fan(analysis)]
     if (life := analysis.verdict.life) is not None:
         advised = Scenario(analysis, analysis.evidence.forecast.curve, life)
         charts += [costs.cost_curve(advised), timeline.every_method(analysis, methods(analysis))]
+    return Section(
+        "Verdict", charts=charts, tables=[assumptions.table(assumptions.listing(analysis))]
+    )
+
+
+def with_evidence(analysis: Analysis) -> Document:
+    evidence = [sections.section(analysis, name) for name in sections.chosen(analysis)]
+    return replace(document(analysis), sections=evidence)
+
+
+def document(analysis: Analysis) -> Document:
+    """The one page for the meeting."""
     source = analysis.project.source or "no data"
     return Document(
         title=analysis.project.title,
@@ -26,7 +40,7 @@ def document(analysis: Analysis) -> Document:
         headline=verdict.headline(analysis),
         detail=verdict.detail(analysis),
         figures=[Figure(*figure) for figure in verdict.figures(analysis)],
-        charts=charts,
+        charts=first_page_parts(analysis).charts,
         assumptions=assumptions.listing(analysis),
         cautions=cautions(analysis),
         footer=f"Made by shipwhen {version('shipwhen')} from {source}.",

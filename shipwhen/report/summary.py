@@ -32,6 +32,7 @@ def as_json(analysis: Analysis) -> str:
         "costs": asdict(analysis.costs),
         "placeholders": analysis.placeholders,
         "verdict": _verdict(analysis),
+        "earlier": analysis.project.earlier and dict(analysis.project.earlier),
         "methods": [
             {
                 "method": each.name,
@@ -71,6 +72,7 @@ def _verdict(analysis: Analysis) -> dict[str, Any]:
         "date": clock.date(verdict.time),
         "time_range": times,
         "date_range": [clock.date(t) for t in times] if times and clock.dated else None,
+        "open_ended": verdict.open_ended,
         "rate": verdict.rate,
         "break_even_rate": verdict.break_even_rate,
         "faults_left": verdict.faults_left and asdict(verdict.faults_left),

@@ -11,9 +11,9 @@ import streamlit as st
 from reliability_core.calendar import WEEKDAYS
 from reliability_core.reading import ROLES, ImportChoices, Reading
 from reliability_core.reading.outline import outline
+from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.ui import show
 from shipwhen.ui.inputs import bound
-from shipwhen.ui.workspace import Upload, Workspace
 from shipwhen.wording.numbers import capital, count
 
 _ORDERS = {None: "Work it out", True: "Day first: 31/12/2026", False: "Month first: 12/31/2026"}

@@ -7,9 +7,10 @@ import streamlit as st
 
 from reliability_core import ChoiceNeeded
 from reliability_core.reading import ImportChoices
+from shipwhen.analysis.workspace import Upload, Workspace
+from shipwhen.project import saving
 from shipwhen.project.examples import EXAMPLES, TEMPLATES
-from shipwhen.ui import data_choices, show
-from shipwhen.ui.workspace import Upload, Workspace
+from shipwhen.ui import data_choices, files, show
 
 _TYPED = {"Period": "period", "Bugs found": "count", "Bugs fixed": "fixed_count"}
 _MOST_BUTTONS = 4
@@ -34,10 +35,18 @@ def choose(workspace: Workspace) -> None:
 
 
 def _upload(workspace: Workspace) -> None:
-    file = st.file_uploader("Your tracker’s export as it came, or a workbook: CSV, Excel or JSON")
+    file = st.file_uploader("Your tracker’s export as it came, a workbook, or a saved project")
+    project, newer = workspace.project, False
+    if project.history is not None and all(project.source != each.title for each in EXAMPLES):
+        newer = st.checkbox(
+            "The next file is a newer export of this same release",
+            value=workspace.upload is None,
+            help="It is then filtered and read as this one was, and the verdict says how the "
+            "date has moved.",
+        )
     if file is not None and file.file_id != st.session_state.get("file-read"):
         st.session_state["file-read"] = file.file_id
-        data_choices.read(workspace, Upload(file.name, file.getvalue(), ImportChoices()))
+        _take(workspace, file.name, file.getvalue(), newer)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("No tracker? Start from a template:", width="content")
         for each in TEMPLATES:
@@ -51,6 +60,14 @@ def _upload(workspace: Workspace) -> None:
                 icon=":material/download:",
                 on_click="ignore",
             )
+
+
+def _take(workspace: Workspace, name: str, content: bytes, newer: bool) -> None:
+    if saving.is_project(content):
+        files.take_project(workspace, name, content)
+    else:
+        fresh = Upload(name, content, ImportChoices())
+        data_choices.read(workspace, workspace.renewed(name, content) if newer else fresh)
 
 
 def _paste(workspace: Workspace) -> None:

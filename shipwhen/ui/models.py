@@ -6,10 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.workspace import Workspace
 from shipwhen.project.assumptions import Step
 from shipwhen.ui import costs, show
 from shipwhen.ui.inputs import assuming, bound
-from shipwhen.ui.workspace import Workspace
 
 _CHANGES = ("No", "Find out when", "Yes, on …")
 _STARTER = (

@@ -4,28 +4,25 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from reliability_core import ChoiceNeeded
+from reliability_core.reading import ImportChoices
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.project.examples import EXAMPLES
+from shipwhen.analysis.workspace import Upload, Workspace
+from shipwhen.project.examples import TRACKER
 from shipwhen.project.project import Project
-from shipwhen.ui.workspace import Upload, Workspace
 
 _first: Workspace | None = None
 
 
-def begin_with(project: Project, file: tuple[str, bytes] | None = None) -> None:
-    """Set every visitor's start. A question about the file is left for the Data page to ask."""
+def begin_with(workspace: Workspace) -> None:
     global _first
-    workspace = Workspace(Analysis.of(project))
-    name, content = file or (EXAMPLES[0].title, EXAMPLES[0].read_bytes())
-    workspace.read(Upload(name, content, project.choices))
-    if workspace.failed and not isinstance(workspace.failed[1], ChoiceNeeded):
-        raise workspace.failed[1]
     _first = workspace
 
 
 def new_workspace() -> Workspace:
-    if _first is None:
-        begin_with(Project())
-    assert _first is not None
-    return replace(_first)
+    """A copy of the start. What copies share is never changed, only replaced."""
+    first = _first
+    if first is None:
+        first = Workspace(Analysis.of(Project()))
+        first.read(Upload(TRACKER.title, TRACKER.read_bytes(), ImportChoices()))
+        begin_with(first)
+    return replace(first)

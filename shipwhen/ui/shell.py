@@ -8,10 +8,10 @@ import streamlit as st
 
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.papers import PAPERS, Paper
+from shipwhen.analysis.workspace import Workspace
 from shipwhen.paths import ROOT
-from shipwhen.ui import show
+from shipwhen.ui import files, show
 from shipwhen.ui.opening import new_workspace
-from shipwhen.ui.workspace import Workspace
 from shipwhen.wording.what_if import references
 
 #: Each page's group, title and icon. Its name is its file's name and its URL.
@@ -34,6 +34,10 @@ def workspace() -> Workspace:
     """The visitor's own, unless a paper's example is open: that never touches their work."""
     if _EXAMPLE in st.session_state:
         return st.session_state[_EXAMPLE][1]
+    return _own_workspace()
+
+
+def _own_workspace() -> Workspace:
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = new_workspace()
     return st.session_state["workspace"]
@@ -56,7 +60,11 @@ def enter(name: str, question: str) -> Workspace:
             st.rerun()
     if _EXAMPLE in st.session_state and st.session_state[_EXAMPLE][0] not in PAPERS.get(name, ()):
         del st.session_state[_EXAMPLE]
-    st.sidebar.caption(show.plain(workspace().project.title))
+    with st.sidebar:
+        mine = _own_workspace().project
+        show.text(mine.title)
+        files.save_button(mine, "save-anywhere")
+        st.caption("Refreshing or closing the browser loses unsaved work.")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(question, anchor=False)
         if _EXAMPLE in st.session_state:

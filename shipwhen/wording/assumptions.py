@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from shipwhen.analysis import warranty
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.backlog import BacklogStudy
+from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import money
+from shipwhen.wording.numbers import money, number
+from shipwhen.wording.table import Table
+from shipwhen.wording.tradeoff import weight
+
+_PLACEHOLDER = " (placeholder)"
 
 
 def cost_labels(clock: Clock) -> dict[str, str]:
@@ -22,7 +29,7 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
     given, costs, clock = analysis.assumptions, analysis.costs, Clock(analysis.history)
     amounts = (costs.testing, costs.fix_in_test, costs.fix_in_field)
     rows = [
-        (label, money(amount, given.currency) + " (placeholder)" * (name in analysis.placeholders))
+        (label, money(amount, given.currency) + _PLACEHOLDER * (name in analysis.placeholders))
         for (name, label), amount in zip(cost_labels(clock).items(), amounts, strict=False)
     ]
     if costs.delay:
@@ -38,3 +45,53 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
         rows.append(("Bugs are counted until", clock.when(life)))
     rows.append(("Scope and testing", "stay as they are"))
     return rows
+
+
+def table(rows: list[tuple[str, str]]) -> Table:
+    return Table("Assumptions", ("Assumption", "Value"), rows)
+
+
+def for_backlog(study: BacklogStudy) -> Table:
+    analysis, times = study.scenario.analysis, study.fix_times
+    clock = Clock(analysis.history)
+    paid = (
+        f"each {clock.unit} of fixing"
+        if analysis.assumptions.pay_for_fix_time
+        else "an average bug"
+    )
+    return table(
+        [
+            ("Typical time to fix", f"{clock.length(times.median)} ({times.distribution})"),
+            ("Dependence: do late bugs take longer?", number(times.dependence)),
+            ("The fix costs are for", paid),
+        ]
+    )
+
+
+def for_warranty(analysis: Analysis) -> Table:
+    clock, (length, spread) = Clock(analysis.history), warranty.terms(analysis)
+    placeholder = _PLACEHOLDER * (analysis.assumptions.warranty_length is None)
+    return table(
+        [
+            ("Length of the warranty", clock.length(length, 3) + placeholder),
+            ("If uncertain, give or take", clock.length(spread, 3)),
+        ]
+    )
+
+
+def for_tradeoff(study: TradeoffStudy) -> Table:
+    analysis = study.scenario.analysis
+    given, change = analysis.assumptions, study.plans.change
+    rows = [
+        ("Budget", money(study.budget, given.currency) + _PLACEHOLDER * (given.budget is None)),
+        ("Quality against savings", weight(given.reliability_weight)),
+        ("Bugs found, worst to best", " to ".join(f"{v:.0%}" for v in given.reliability_levels)),
+        ("Budget spent, worst to best", " to ".join(f"{v:.0%}" for v in given.spending_levels)),
+        ("Dislike of risk (0 is neutral)", number(given.risk_aversion)),
+    ]
+    if change is not None:
+        labels = cost_labels(Clock(analysis.history))
+        rows.append(("Stronger testing finds bugs", f"{number(change.speedup)} times as fast"))
+        for name, amount in (("testing_cost", change.testing), ("fix_cost", change.fix_in_test)):
+            rows.append((f"{labels[name]}, after that", money(amount or 0.0, given.currency)))
+    return table(rows)

@@ -67,12 +67,12 @@ def _missed(analysis: Analysis) -> str:
 
 def _open_ended(analysis: Analysis) -> str:
     verdict = analysis.verdict
-    if verdict.kind != "wait" or verdict.time != verdict.life or verdict.median_time is None:
+    if not verdict.open_ended or verdict.median_time is None:
         return ""
     return (
-        "This date is only the last that was considered. The best one is likelier to be near "
-        f"{Clock(analysis.history).when(verdict.median_time)}, but the risk of many more bugs "
-        "makes waiting cheaper on average. Look again then."
+        f"The best date is as likely before {Clock(analysis.history).when(verdict.median_time)} as "
+        "after. But the risk of many more bugs makes waiting cheaper on average, as far as the "
+        "data can see. Look again by then."
     )
 
 

@@ -32,7 +32,10 @@ def detail(project: Project, reading: Reading | None) -> str:
     if project.history is None:
         return "Upload your tracker’s export as it came, or pick an example."
     if reading is None:
-        return f"They come from “{project.source}”. To count differently, upload that file again."
+        return (
+            f"They were saved from “{project.source}”. To count differently, upload that file "
+            "again."
+        )
     start = f"“{project.source}” has {count(reading.rows, 'row')}."
     if not reading.left_out:
         return f"{start} None is left out."

@@ -25,6 +25,8 @@ NAMES = {
 def date(analysis: Analysis, method: Method) -> str:
     if method.time is None:
         return "no date"
+    if method.name == ADVICE and analysis.verdict.open_ended:
+        return "wide open"
     return (
         "now"
         if method.time == analysis.now

@@ -15,7 +15,11 @@ def summary(analysis: Analysis) -> str:
 
 
 def movement(analysis: Analysis) -> str:
-    times = [verdict.time for _, verdict in analysis.earlier_verdicts if verdict.time is not None]
+    times = [
+        verdict.time
+        for _, verdict in analysis.earlier_verdicts
+        if verdict.time is not None and not verdict.open_ended
+    ]
     kinds = {verdict.kind for _, verdict in analysis.earlier_verdicts}
     if kinds == {"ship"}:
         return "The advice was to ship on each of these dates"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from datetime import date
 
 from reliability_core import Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.wording.clock import Clock
+from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import capital, chance, count, money, number, whole
 
 #: A key figure: its value, its label, and a note.
@@ -20,6 +21,8 @@ def headline(analysis: Analysis) -> str:
         return "There is no data yet." if analysis.project.history is None else "Too early to say."
     if verdict.kind == "ship":
         return "Ship now: more testing would cost more than it saves."
+    if verdict.open_ended:
+        return f"Keep testing, but the date is wide open (80% range: {date_range(analysis)})."
     if verdict.time is not None:
         best = clock.when(verdict.time)
         return f"Keep testing until about {best} (80% range: {date_range(analysis)})."
@@ -33,6 +36,8 @@ def headline(analysis: Analysis) -> str:
 
 def advice(verdict: Verdict, clock: Clock) -> str:
     """The verdict in two or three words."""
+    if verdict.open_ended:
+        return "wide open"
     if verdict.kind == "wait" and verdict.time is not None:
         return clock.when(verdict.time, short=True)
     return "ship" if verdict.kind == "ship" else "no date"
@@ -58,6 +63,7 @@ def detail(analysis: Analysis) -> str:
         _rates(analysis),
         _left(analysis),
         _no_date(analysis),
+        movement(analysis),
         plan(analysis),
         target(analysis),
     )
@@ -142,6 +148,31 @@ def _no_date(analysis: Analysis) -> str:
     }[verdict.why]
 
 
+def movement(analysis: Analysis) -> str:
+    """How the advice has changed since the export before this one."""
+    earlier, verdict, clock = analysis.project.earlier, analysis.verdict, Clock(analysis.history)
+    if earlier is None:
+        return ""
+
+    def said(when: float | date) -> str:
+        return day(when) if isinstance(when, date) else clock.when(when)
+
+    start = f"With the data up to {said(earlier.as_of)}"
+    if earlier.kind == "ship" or earlier.release is None:
+        return (
+            f"{start}, "
+            f"{'the advice was to ship' if earlier.kind == 'ship' else 'there was no date'}."
+        )
+    start += f", the advice was {said(earlier.release)}"
+    before = analysis.time_of(earlier.release)
+    if verdict.time is None or verdict.open_ended or before is None:
+        return f"{start}."
+    if clock.when(before) == clock.when(verdict.time):
+        return f"{start}: the date has not moved."
+    way = "later" if verdict.time > before else "earlier"
+    return f"{start}: the date has moved {clock.gap(before, verdict.time)} {way}."
+
+
 def plan(analysis: Analysis) -> str:
     planned, clock = analysis.verdict.planned, Clock(analysis.history)
     if planned is None:
@@ -150,7 +181,7 @@ def plan(analysis: Analysis) -> str:
         f"The chance that the planned release, {clock.when(planned.time)}, is late enough is "
         f"{chance(planned.late_enough)}"
     )
-    if analysis.verdict.time is None:
+    if analysis.verdict.time is None or analysis.verdict.open_ended:
         return f"{start}."
     amount = money(abs(planned.extra_cost), analysis.assumptions.currency, 2)
     if planned.extra_cost < 0:
@@ -183,7 +214,9 @@ def figures(analysis: Analysis) -> list[Figure]:
             f"in {LEAST_PERIODS} periods or more",
         )
         return [] if analysis.project.history is None else [found, needed]
-    if verdict.kind == "wait" and verdict.time is not None:
+    if verdict.open_ended and verdict.median_time is not None:
+        value, note = "Wide open", f"perhaps near {clock.when(verdict.median_time, short=True)}"
+    elif verdict.kind == "wait" and verdict.time is not None:
         value, note = (
             clock.when(verdict.time, short=True),
             f"in {clock.gap(history.end, verdict.time)}",

@@ -83,6 +83,20 @@ def test_bad_input_exits_2_with_one_message(arguments, cause, capsys):
     assert output.err.count("\n") == 1
 
 
+def test_saving_never_overwrites_the_bug_data(tmp_path, capsys):
+    path = tmp_path / "bugs.csv"
+    path.write_text(content := "Week,Bugs\n1,20\n2,9\n")
+    assert main(["analyze", str(path), "--save", str(path)]) == 2
+    assert "the bug data itself" in capsys.readouterr().err
+    assert path.read_text() == content
+
+
+def test_a_date_that_is_only_the_horizon_is_not_stated_as_the_best(analyze):
+    verdict = analyze(str(ROOT / "data" / "ohba.csv"))["verdict"]
+    assert verdict["open_ended"] and verdict["time"] == 2.5 * 19
+    assert "wide open" in verdict["headline"]
+
+
 def test_report_writes_a_wide_png(tmp_path):
     assert main(["report", TRACKER, "-o", str(tmp_path / "out.png")]) == 0
     assert Image.open(io.BytesIO((tmp_path / "out.png").read_bytes())).width >= 1200

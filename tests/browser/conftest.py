@@ -93,7 +93,7 @@ class Visitor:
 
     def download(self, label):
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=label).click()
+            self.page.get_by_role("button", name=label).last.click()
         return started.value.path()
 
 

@@ -25,7 +25,7 @@ def export(tmp_path):
     return path
 
 
-def test_from_an_export_to_a_date_and_a_picture(visit, export):
+def test_from_an_export_to_a_date_a_picture_and_a_saved_project(visit, export):
     user = visit()
     page = user.page
     expect(user.answer).to_contain_text("Keep testing")
@@ -57,6 +57,15 @@ def test_from_an_export_to_a_date_and_a_picture(visit, export):
     with Image.open(user.download("Download the PNG")) as picture:
         assert picture.format == "PNG"
         assert picture.width >= 1200
+    assert user.download("Download the PDF").read_bytes().startswith(b"%PDF")
+    saved = user.download("Save the project")
+
+    for way_in in ("report", "data"):
+        fresh = visit(way_in)
+        fresh.upload(saved)
+        expect(fresh.page.get_by_test_id("stSidebarUserContent")).to_contain_text("jira.csv")
+        fresh.go("Verdict")
+        expect(fresh.answer).to_have_text(after)
 
 
 def test_a_bad_file_leaves_the_data_in_place(visit, tmp_path):

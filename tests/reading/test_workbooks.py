@@ -36,7 +36,7 @@ def test_several_sheets_are_asked_about(read, refusal, write):
     totals = {name: read(book, sheet=name.lower()).history.total for name, _ in question.choices}
     assert totals == {"SYS1": 3, "J1": 7, "DATA1": 9, "SRATS": 3}
     assert "“SYS1”, “J1”" in str(refusal(book, sheet="J2"))
-    assert 'Sheet “Sheet3”: The file has only empty' in str(refusal(book, sheet="Sheet3"))
+    assert "Sheet “Sheet3”: The file has only empty" in str(refusal(book, sheet="Sheet3"))
 
 
 def test_a_hidden_sheet_is_read_only_by_name(read):

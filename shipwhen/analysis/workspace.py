@@ -1,15 +1,17 @@
-"""One visitor's work: the project, the file behind it, and anything still to be settled."""
+"""One user's work: the project, the file behind it, and anything still to be settled."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any
 
 from reliability_core import InputError
 from reliability_core.reading import ImportChoices, Reading, read_file
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.project.project import Project
+from shipwhen.project import saving
+from shipwhen.project.project import EarlierAdvice, Project
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +19,8 @@ class Upload:
     name: str
     content: bytes
     choices: ImportChoices
+    #: The advice that this file's data takes over from, if it is a newer export.
+    earlier: EarlierAdvice | None = None
 
     def reading_with(self, **changes: Any) -> Upload:
         return replace(self, choices=replace(self.choices, **changes))
@@ -58,12 +62,41 @@ class Workspace:
             return
         self.upload, self.reading, self.failed = upload, reading, None
         self.notice = _unit_notice(self.project, reading.history.unit)
-        self.update(history=reading.history, source=upload.name, choices=upload.choices)
+        self.update(
+            history=reading.history,
+            source=upload.name,
+            choices=upload.choices,
+            earlier=upload.earlier,
+        )
+
+    def open(self, name: str, content: bytes) -> None:
+        """Put a saved project in the place of all this. If that raises, nothing has changed."""
+        if not saving.is_project(content):
+            raise InputError(f"{name} is not a saved project. Bring bug data on the Data page.")
+        self.analysis = Analysis.of(saving.load(content, name))
+        self.upload, self.reading, self.failed, self.notice = None, None, None, ""
+
+    def renewed(self, name: str, content: bytes) -> Upload:
+        """A newer export, to be read as before but for the end, which would cut off the news."""
+        choices = replace(self.project.choices, end=None)
+        return Upload(name, content, choices, _advice(self.analysis))
 
     def clear(self) -> None:
         """Drop the data, and keep the assumptions."""
         self.upload, self.reading, self.failed, self.notice = None, None, None, ""
-        self.update(history=None, source="", choices=ImportChoices())
+        self.update(history=None, source="", choices=ImportChoices(), earlier=None)
+
+
+def _advice(analysis: Analysis) -> EarlierAdvice | None:
+    if analysis.project.history is None:
+        return None
+    calendar, verdict = analysis.history.calendar, analysis.verdict
+
+    def when(time: float) -> float | date:
+        return time if calendar is None else calendar.date_of(time)
+
+    release = None if verdict.time is None or verdict.open_ended else when(verdict.time)
+    return EarlierAdvice(as_of=when(analysis.now), kind=verdict.kind, release=release)
 
 
 def _unit_notice(project: Project, unit: str) -> str:

@@ -1,0 +1,193 @@
+"""The evidence behind the verdict, a topic at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core import InputError
+from shipwhen.analysis import models
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.backlog import BacklogStudy
+from shipwhen.analysis.methods import methods
+from shipwhen.analysis.scenario import Scenario
+from shipwhen.analysis.tradeoff import TradeoffStudy
+from shipwhen.analysis.warranty import WarrantyStudy
+from shipwhen.charts import backlog, control, costs, fits, forecast, history, tradeoff, warranty
+from shipwhen.report.document import Section
+from shipwhen.wording import assumptions, data, what_if
+from shipwhen.wording import backlog as backlog_words
+from shipwhen.wording import control as control_words
+from shipwhen.wording import costs as cost_words
+from shipwhen.wording import methods as method_words
+from shipwhen.wording import models as model_words
+from shipwhen.wording import tradeoff as tradeoff_words
+from shipwhen.wording import verdict as verdict_words
+from shipwhen.wording import warranty as warranty_words
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import capital
+from shipwhen.wording.table import Table
+
+_MOST_ROWS = 30
+
+
+def _figures(figures: Iterable[verdict_words.Figure]) -> Table:
+    rows = [(label, value, note) for value, label, note in figures]
+    return Table("Key figures", ("Figure", "Value", "Note"), rows)
+
+
+def _data(analysis: Analysis) -> Section:
+    found, clock = analysis.history, Clock(analysis.history)
+    if analysis.project.history is None:
+        raise InputError("There is no data yet.")
+    ends = found.periods(_MOST_ROWS)
+    totals = found.found_by(ends)
+    rows = [
+        (capital(clock.when(end, short=True, digits=6)), f"{count:,}", f"{total:,}")
+        for end, count, total in zip(ends, np.diff(totals, prepend=0), totals, strict=True)
+    ]
+    return Section(
+        "",
+        [
+            f"{data.headline(analysis.project)} {' '.join(found.notes)}",
+            data.trend_test(analysis.evidence),
+        ],
+        [history.arrivals(analysis.evidence)],
+        [Table("Bugs in each period", ("Period ending", "Found", "Total"), rows)],
+    )
+
+
+def _forecast(analysis: Analysis) -> Section:
+    if analysis.verdict.life is None:
+        raise InputError(verdict_words.detail(analysis))
+    clock, (times, totals) = Clock(analysis.history), analysis.evidence.fan(analysis.verdict.life)
+    rows = [
+        (capital(clock.when(time, short=True)), *(f"{total:,.0f}" for total in column))
+        for time, column in list(zip(times, totals.T, strict=True))[4::4]
+    ]
+    headers = ("By", "Very low (5%)", "Low (25%)", "Middle", "High (75%)", "Very high (95%)")
+    checked = bool(analysis.evidence.track_record)
+    return Section(
+        "",
+        ["The forecast weighs many growth curves. Each earlier one below saw only its own past."],
+        [forecast.hindcasts(analysis), forecast.advice_over_time(analysis)] if checked else [],
+        [
+            Table("Bugs found in total, if testing goes on", headers, rows),
+            method_words.table(analysis, methods(analysis)),
+        ],
+    )
+
+
+def _fits(analysis: Analysis) -> Section:
+    evidence = analysis.evidence
+    answer = f"{model_words.headline(evidence)} {model_words.detail(evidence)}"
+    leaders = models.distinct(evidence)[:3]
+    if not leaders:
+        raise InputError(answer)
+    tables = [
+        model_words.ranking(evidence),
+        model_words.parameters(leaders[0]),
+        model_words.difficulty(evidence),
+    ]
+    charts = [
+        fits.totals(leaders),
+        fits.rates(leaders),
+        fits.reliability(leaders),
+        fits.residuals(leaders[0]),
+    ]
+    return Section("", [answer, model_words.GLOSSARY], charts, [table for table in tables if table])
+
+
+def _control(analysis: Analysis) -> Section:
+    return Section(
+        "",
+        [
+            f"Is progress steady? {control_words.headline(analysis)} "
+            f"{control_words.detail(analysis)}"
+        ],
+        [control.control(analysis)],
+        [_figures(control_words.figures(analysis)), control_words.alarms(analysis)],
+    )
+
+
+def _backlog(analysis: Analysis) -> Section:
+    study = BacklogStudy(Scenario.of(analysis))
+    charts = [backlog.over_time(study), backlog.clearing(study), backlog.fixing_times(analysis)]
+    answer = f"{backlog_words.headline(study)} {backlog_words.detail(study)}"
+    return Section(
+        "",
+        [answer, f"{backlog_words.source(analysis)} {what_if.basis(analysis)}"],
+        [chart for chart in charts if chart],
+        [assumptions.for_backlog(study)],
+    )
+
+
+def _costs(analysis: Analysis) -> Section:
+    scenario = Scenario.of(analysis)
+    return Section(
+        "",
+        [f"{cost_words.headline(scenario)} {cost_words.detail(scenario)}", what_if.basis(analysis)],
+        [costs.cost_curve(scenario), costs.sensitivity(scenario)],
+        [_figures(cost_words.figures(scenario)), assumptions.table(assumptions.listing(analysis))],
+    )
+
+
+def _warranty(analysis: Analysis) -> Section:
+    study = WarrantyStudy(Scenario.of(analysis))
+    return Section(
+        "",
+        [
+            f"{warranty_words.headline(study)} {warranty_words.detail(study)}",
+            what_if.basis(analysis),
+        ],
+        [warranty.dates(study), warranty.costs(study)],
+        [warranty_words.cases(study), assumptions.for_warranty(analysis)],
+    )
+
+
+def _tradeoff(analysis: Analysis) -> Section:
+    study = TradeoffStudy(Scenario.of(analysis))
+    return Section(
+        "",
+        [
+            f"{tradeoff_words.headline(study)} {tradeoff_words.detail(study)}",
+            what_if.basis(analysis),
+        ],
+        [tradeoff.frontier(study), tradeoff.utility(study), tradeoff.by_weight(study)],
+        [assumptions.for_tradeoff(study)],
+    )
+
+
+#: Each section's name on the command line and in a saved project, its title, and its maker.
+SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
+    "data": ("Data", _data),
+    "forecast": ("Forecast and its track record", _forecast),
+    "fits": ("Model fit", _fits),
+    "control-chart": ("Control chart", _control),
+    "backlog": ("Fix backlog", _backlog),
+    "cost": ("Cost curve", _costs),
+    "warranty": ("Warranty", _warranty),
+    "trade-off": ("Trade-off", _tradeoff),
+}
+
+
+def chosen(analysis: Analysis) -> list[str]:
+    wanted = analysis.project.sections
+    return [name for name in SECTIONS if wanted is None or name in wanted]
+
+
+def section(analysis: Analysis, name: str) -> Section:
+    """A section that cannot be made says why."""
+    title, make = SECTIONS[name]
+    try:
+        made = make(analysis)
+    except InputError as error:
+        return Section(title, [what_if.problem(analysis, error)])
+    return replace(
+        made,
+        title=title,
+        paragraphs=[text.strip() for text in made.paragraphs if text.strip()],
+        tables=[table for table in made.tables if table.rows],
+    )

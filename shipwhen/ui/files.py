@@ -1,0 +1,77 @@
+"""Widgets that hand files to the user, and take a saved project back."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from reliability_core import InputError
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.workspace import Workspace
+from shipwhen.project import saving
+from shipwhen.project.project import Project
+from shipwhen.ui import show
+
+_TYPES = {
+    "png": "image/png",
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "json": "application/json",
+}
+
+
+def download(
+    label: str,
+    make: bytes | Callable[[], bytes],
+    title: str,
+    ending: str,
+    key: str,
+    primary: bool = False,
+) -> None:
+    """A function for `make` runs only on a click, and must close over its data."""
+    stem = re.sub(r"\W+", "-", title).strip("-")[:60] or "shipwhen"
+    st.download_button(
+        label,
+        make,
+        f"{stem}.{ending}",
+        _TYPES[ending],
+        key=key,
+        type="primary" if primary else "secondary",
+        icon=":material/download:",
+        on_click="ignore",
+    )
+
+
+def save_button(project: Project, key: str) -> None:
+    download(
+        "Save the project", partial(saving.save, project), f"{project.title} project", "json", key
+    )
+
+
+def open_project(workspace: Workspace) -> None:
+    file = st.file_uploader("Open a saved project", key="project-file")
+    if file is not None and file.file_id != st.session_state.get("project-read"):
+        st.session_state["project-read"] = file.file_id
+        take_project(workspace, file.name, file.getvalue())
+
+
+def take_project(workspace: Workspace, name: str, content: bytes) -> None:
+    try:
+        workspace.open(name, content)
+    except InputError as error:
+        show.error(f"{error} Nothing has been changed.")
+    else:
+        st.rerun()
+
+
+def preview(analysis: Analysis) -> bytes:
+    """The one-page report, kept until the project changes."""
+    from shipwhen.report import compose, typeset
+
+    if st.session_state.get("preview", (None,))[0] is not analysis:
+        with st.spinner("Drawing the report"):
+            st.session_state["preview"] = (analysis, typeset.png(compose.document(analysis)))
+    return st.session_state["preview"][1]
