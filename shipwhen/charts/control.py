@@ -44,5 +44,5 @@ def control(analysis: Analysis) -> Chart:
     if (target := analysis.assumptions.target_rate) is not None:
         marks.append(Rule(target * clock.rate_scale, "Target", "planned", horizontal=True))
     inside = (np.abs(chart.log_rates - centre) <= wide + 1e-9).sum()
-    title = f"{inside} of {chart.times.size} periods lie within the limits of steady progress"
+    title = f"{inside} of {chart.times.size} periods lie within the limits round the centre line"
     return Chart(title, clock.axis_label, f"{clock.rate_label} (log scale)", marks, log_y=True)

@@ -15,7 +15,7 @@ from shipwhen.charts.history import TOTAL_LABEL, found_line, rate_bars
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule
 from shipwhen.wording import models
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import number, percent, whole
+from shipwhen.wording.numbers import percent, small, whole
 
 BandKind = Literal["confidence", "poisson"]
 BANDS: dict[BandKind, str] = {
@@ -69,7 +69,7 @@ def rates(fits: Sequence[Fit]) -> Chart:
     clock, bars = Clock(history), rate_bars(history, tone="muted")
     marks = [bars, *_lines(fits, lambda curve, t: curve.intensity(t) * clock.rate_scale)]
     now = [fit.curve.intensity(history.end) * clock.rate_scale for fit in fits]
-    title = f"By {_subject(fits)}, bugs now arrive at {_spread(now, number)} {clock.per}"
+    title = f"By {_subject(fits)}, bugs now arrive at {_spread(now, small)} {clock.per}"
     top = 1.3 * float(np.max(bars.y))
     return Chart(title, clock.axis_label, clock.rate_label, marks, y_range=(0, top))
 

@@ -19,7 +19,9 @@ def first_page_parts(analysis: Analysis) -> Section:
     charts = [forecast.fan(analysis)]
     if (life := analysis.verdict.life) is not None:
         advised = Scenario(analysis, analysis.evidence.forecast.curve, life)
-        charts += [costs.cost_curve(advised), timeline.every_method(analysis, methods(analysis))]
+        charts.append(costs.cost_curve(advised))
+    if any(each.time is not None for each in (others := methods(analysis))):
+        charts.append(timeline.every_method(analysis, others))
     return Section(
         "Verdict", charts=charts, tables=[assumptions.table(assumptions.listing(analysis))]
     )
@@ -32,10 +34,12 @@ def with_evidence(analysis: Analysis) -> Document:
 
 def document(analysis: Analysis) -> Document:
     """The one page for the meeting."""
+    unsure = analysis.placeholders and analysis.evidence.enough
+    warning = " It rests on placeholder costs." if unsure else ""
     source = analysis.project.source or "no data"
     return Document(
         title=analysis.project.title,
-        subtitle=f"Release forecast. {verdict.as_of(analysis)}",
+        subtitle=f"Release forecast. {verdict.as_of(analysis)}{warning}",
         kind=analysis.verdict.kind,
         headline=verdict.headline(analysis),
         detail=verdict.detail(analysis),

@@ -184,7 +184,16 @@ def section(analysis: Analysis, name: str) -> Section:
     try:
         made = make(analysis)
     except InputError as error:
-        return Section(title, [what_if.problem(analysis, error)])
+        # With too little data, the cures are things to click, which a reader of the PDF cannot.
+        problem = what_if.problem(analysis, error)
+        return Section(
+            title,
+            [
+                problem
+                if analysis.evidence.enough
+                else f"{problem.split('. ')[0].removesuffix('.')}."
+            ],
+        )
     return replace(
         made,
         title=title,

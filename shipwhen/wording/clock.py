@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core import FaultHistory
-from shipwhen.wording.numbers import capital, number, plural
+from shipwhen.wording.numbers import capital, number, plural, small
 
 _MONTHS = [
     "January",
@@ -119,8 +119,7 @@ class Clock:
         return self._rate_basis[1]
 
     def rate(self, intensity: float) -> str:
-        shown = intensity * self.rate_scale
-        return f"{'under 0.001' if 0 < shown < 0.001 else number(shown)} {self.per}"
+        return f"{small(intensity * self.rate_scale)} {self.per}"
 
     @property
     def rate_label(self) -> str:

@@ -51,9 +51,10 @@ def trend(evidence: Evidence) -> str:
     history, forecast = evidence.history, evidence.forecast
     if forecast.slowing <= 0.5:
         return "Bugs are not slowing yet"
-    coarse = history.grouped(_STRETCHES)
-    lengths = np.diff(coarse.times, prepend=0.0)
-    peak = (coarse.times - lengths / 2)[(coarse.counts / lengths).argmax()]
+    stretch = history.end / _STRETCHES
+    starts = np.linspace(0, history.end - stretch, 100)
+    found = history.found_by(starts + stretch) - history.found_by(starts)
+    peak = float(starts[found.argmax()] + stretch / 2)
     if forecast.slowing < _SURE:
         return "Bugs may be slowing, but it is too early to be sure"
     if peak < _EARLY * history.end:

@@ -65,6 +65,8 @@ def detail(evidence: Evidence) -> str:
     else:
         amount = f"about {low}" if low == high else f"anything from {low} to {high}"
         expect = f"The narrow winner is {close[0].model}. They expect {amount} more bugs by {by}."
+    if not evidence.enough:
+        return f"{expect} With so little data, take every curve here as a sketch."
     return (
         f"{expect} The curve that best fits the past often misses the future, and is too sure of "
         "itself. So the verdict weighs many curves together, and does not use the winner."

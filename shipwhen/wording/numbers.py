@@ -27,6 +27,11 @@ def whole(value: float) -> str:
     return number(round(value) if math.isfinite(value) else value)
 
 
+def small(value: float) -> str:
+    """A rate, which no longer matters once it is tiny."""
+    return "under 0.001" if 0 < value < 0.001 else number(value)
+
+
 def money(value: float, currency: str, digits: int = 3) -> str:
     sign, amount = "−" if value < 0 else "", number(abs(value), digits)
     if currency[-1:].isalpha():
@@ -43,7 +48,9 @@ def chance(value: float) -> str:
 
 def percent(share: float) -> str:
     """A share, with the digits to tell it from all or nothing."""
-    distance = max(min(share, 1 - share), 1e-4)
+    distance = min(share, 1 - share)
+    if 0 < distance < 1e-4:
+        return "over 99.99%" if share > 0.5 else "under 0.01%"
     return (
         f"{share:.{0 if distance >= 0.05 or share in (0, 1) else 1 if distance >= 0.005 else 2}%}"
     )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.clock import Clock
 
@@ -15,17 +17,11 @@ def summary(analysis: Analysis) -> str:
 
 
 def movement(analysis: Analysis) -> str:
-    times = [
-        verdict.time
-        for _, verdict in analysis.earlier_verdicts
-        if verdict.time is not None and not verdict.open_ended
-    ]
-    kinds = {verdict.kind for _, verdict in analysis.earlier_verdicts}
-    if kinds == {"ship"}:
-        return "The advice was to ship on each of these dates"
-    if not times:
-        return "None of these dates had enough to name a release date"
-    if len(times) == 1:
-        return "Only one of these dates had enough to name a release date"
-    spread = Clock(analysis.history).gap(min(times), max(times))
-    return f"As the data came in, the advised release moved by {spread}"
+    verdicts, clock = analysis.earlier_verdicts, Clock(analysis.history)
+    shipping = list(takewhile(lambda each: each[1].kind == "ship", reversed(verdicts)))
+    if len(shipping) > 1:
+        return f"The advice has been to ship since {clock.when(shipping[-1][0])}"
+    times = [each.time for _, each in verdicts if each.time is not None and not each.open_ended]
+    if len(times) < 2:
+        return f"{'Only one' if times else 'None'} of these dates had enough to name a release date"
+    return f"As the data came in, the advised release moved by {clock.gap(min(times), max(times))}"

@@ -9,7 +9,7 @@ from reliability_core import Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.clock import Clock, day
-from shipwhen.wording.numbers import capital, chance, count, money, number, whole
+from shipwhen.wording.numbers import capital, chance, count, money, number, small, whole
 
 #: A key figure: its value, its label, and a note.
 Figure = tuple[str, str, str]
@@ -222,7 +222,7 @@ def figures(analysis: Analysis) -> list[Figure]:
             f"in {clock.gap(history.end, verdict.time)}",
         )
     elif verdict.kind == "ship":
-        value, note = "Now", f"chance that it is late enough: {chance(verdict.chance_ready or 0)}"
+        value, note = "Now", f"{chance(verdict.chance_ready or 0)} likely late enough"
     else:
         value, note = "No date", "none that the data supports"
     limit = verdict.break_even_rate or 0.0
@@ -230,7 +230,7 @@ def figures(analysis: Analysis) -> list[Figure]:
     return [
         (capital(value), "Best release", note),
         (
-            number(verdict.rate * clock.rate_scale),
+            capital(small(verdict.rate * clock.rate_scale)),
             f"{clock.rate_label} now",
             pays if math.isfinite(limit) else "testing never pays",
         ),
