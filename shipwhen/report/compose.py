@@ -20,7 +20,8 @@ def first_page_parts(analysis: Analysis) -> Section:
     if (life := analysis.verdict.life) is not None:
         advised = Scenario(analysis, analysis.evidence.forecast.curve, life)
         charts.append(costs.cost_curve(advised))
-    if any(each.time is not None for each in (others := methods(analysis))):
+    others = methods(analysis)
+    if any(each.time is not None for each in others):
         charts.append(timeline.every_method(analysis, others))
     return Section(
         "Verdict", charts=charts, tables=[assumptions.table(assumptions.listing(analysis))]

@@ -1,0 +1,106 @@
+"""What later releases must keep. Add to these lists; never take away or reorder arguments."""
+
+import inspect
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import reliability_core as rc
+from shipwhen.cli import main
+from shipwhen.ui.shell import PAGES
+
+ROOT = Path(__file__).parent.parent
+MANUAL = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+
+ARGUMENTS = {
+    "Costs": "testing fix_in_test fix_in_field delay fixed",
+    "FixTimes": "distribution shape scale dependence",
+    "PlannedChange": "speedup fix_in_test testing",
+    "Preferences": "reliability spending risk_aversion",
+    "Stage": "name speed then",
+    "Warranty": "length spread growth",
+    "aic_weights": "fits",
+    "backlog": "curve fix_times history life",
+    "best_tradeoff": "curve costs budget reliability_weight life now change preferences",
+    "cheapest_release": "curve costs life now max_intensity fix_times warranty",
+    "control_chart": "history",
+    "curve": "model change_point speedup params",
+    "debugging_process": "stages",
+    "difficulties": "fit",
+    "estimate_fix_times": "history total",
+    "fit": "history model change_point",
+    "fit_all": "history models",
+    "forecast": "history",
+    "laplace_trend": "history",
+    "read_history": "source sheet where columns types not_faults day_first numbers start end unit "
+    "days_off holidays pauses effort effort_per_day",
+    "residuals": "fit",
+    "verdict": "forecast costs life max_intensity planned",
+}
+MEMBERS = {
+    "Backlog": "open chance_all_fixed",
+    "ControlChart": "initial_intensity decay alarms curve centre half_width time_to release",
+    "Curve": "total mean intensity faults_left reliability mtbf cumulative_mtbf",
+    "Decision": "time cost reason cost_at window",
+    "FaultHistory": "from_counts from_times total end times counts exact unit notes warnings "
+    "found_by until calendar",
+    "Fit": "model status detail params loglik aic mse curve interval band",
+    "Forecast": "curve quantile horizon",
+    "Plan": "time change_point cost utility reliability",
+    "Verdict": "kind why time time_range open_ended rate break_even_rate faults_left life "
+    "chance_ready planned chance_on_target",
+}
+OTHERS = "MODELS InputError ChoiceNeeded OverBudget"
+SHARED_FLAGS = (
+    "help data testing-cost fix-cost field-cost currency planned support-end target-rate name "
+    "sheet where column type not-fault day-first month-first numbers start end unit day-off "
+    "holidays pause effort effort-per-day"
+)
+OWN_FLAGS = {
+    "": "port host no-browser version",
+    "analyze": "json check save",
+    "report": "output section",
+}
+KEYS = "format name faults unit now notes cautions costs placeholders verdict earlier methods fits"
+VERDICT_KEYS = f"{MEMBERS['Verdict']} headline detail date date_range"
+URLS = "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report"
+
+
+def test_the_library_exports_these_names_and_documents_them():
+    assert sorted(rc.__all__) == sorted([*ARGUMENTS, *MEMBERS, *OTHERS.split()])
+    assert [name for name in rc.__all__ if f"`{name}`" not in MANUAL] == []
+    for name, arguments in ARGUMENTS.items():
+        assert list(inspect.signature(getattr(rc, name)).parameters) == arguments.split()
+    for name, members in MEMBERS.items():
+        kind = getattr(rc, name)
+        assert set(members.split()) <= {*dir(kind), *getattr(kind, "__dataclass_fields__", ())}
+
+
+@pytest.mark.parametrize("command", OWN_FLAGS)
+def test_the_commands_take_these_flags_and_document_them(command, capsys):
+    with pytest.raises(SystemExit):
+        main([*command.split(), "--help"])
+    flags = set(
+        re.findall(r"^  (?:-\w[ A-Z]*, )?--([a-z-]+)", capsys.readouterr().out, re.MULTILINE)
+    )
+    assert flags == set(f"{SHARED_FLAGS} {OWN_FLAGS[command]}".split())
+    assert [flag for flag in flags - {"help"} if f"--{flag}" not in MANUAL] == []
+
+
+def test_the_json_has_these_keys_and_the_pages_these_urls(capsys):
+    main(["analyze", str(ROOT / "data" / "musa.csv"), "--json"])
+    result = json.loads(capsys.readouterr().out)
+    assert (set(result), set(result["verdict"])) == (set(KEYS.split()), set(VERDICT_KEYS.split()))
+    assert list(PAGES) == URLS.split()
+
+
+def test_the_core_and_analyze_load_nothing_that_draws():
+    code = "import sys, shipwhen.cli, shipwhen.report.summary; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert {"streamlit", "plotly", "matplotlib", "typst"}.isdisjoint(loaded.stdout.split())
