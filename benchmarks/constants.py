@@ -51,7 +51,7 @@ if __name__ == "__main__":
             n: scoring.trial(h, partial(scoring.shipwhen, make=make)) for n, h in histories.items()
         }
         results.append(trials)
-        label = ", ".join(f"{name} {value:.2g}" for name, value in constants.items())
+        label = ", ".join(f"{name} {value:.3g}" for name, value in constants.items())
         for name, members in sets.items():
             print(row(name, label, scoring.summary([trials[n] for n in members])), flush=True)
     for name, members in sets.items():

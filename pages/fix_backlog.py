@@ -22,12 +22,10 @@ with what_if.answering(analysis, top):
         show.figures(words.figures(study))
     with left:
         show.chart(charts.over_time(study), "backlog")
-        show.chart(charts.clearing(study), "clearing")
-with left:
-    if analysis.history.fixes is not None and not analysis.evidence.enough:
+    show.side_by_side({"clearing": charts.clearing(study), "fixing": charts.fixing_times(analysis)})
+if analysis.history.fixes is not None and not analysis.evidence.enough:
+    with left:
         show.chart(charts.so_far(analysis), "so-far")
-    if times := charts.fixing_times(analysis):
-        show.chart(times, "fixing")
 
 show.how_it_works(r"""
 The time to fix a bug is exponential, Weibull or log-normal, whichever fits best. Bugs still open

@@ -67,11 +67,7 @@ show.text(words.about(fit))
 if fit.status != "too-little-data":
     show.text(words.change(fit, models.fitted(analysis, name, False), evidence.dispersion))
     show.figures(words.measures(fit))
-    left, right = st.columns(2, gap="large")
-    with left:
-        show.chart(charts.totals([fit], band), "one")
-    with right:
-        show.chart(charts.residuals(fit), "residuals")
+    show.side_by_side({"one": charts.totals([fit], band), "residuals": charts.residuals(fit)})
     wanted = st.toggle("Work out 95% intervals", disabled=fit.status == "unbounded")
     show.table(words.parameters(fit, models.intervals(evidence, fit) if wanted else None))
 

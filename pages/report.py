@@ -22,11 +22,11 @@ left, right = st.columns([2, 1], gap="large")
 with right:
     rename = bound("name", project.name, lambda name: workspace.update(name=name.strip()))
     st.text_input("Project name", max_chars=200, placeholder=project.title, **rename)
-    st.multiselect(
+    st.pills(
         "Evidence in the PDF",
         list(sections.SECTIONS),
         format_func=lambda name: sections.SECTIONS[name][0],
-        placeholder="None",
+        selection_mode="multi",
         wrap=True,
         **bound(
             "sections",

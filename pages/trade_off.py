@@ -20,8 +20,7 @@ with what_if.answering(analysis, top):
         show.answer(words.headline(study), words.detail(study), note=basis(analysis))
     with left:
         show.chart(charts.frontier(study), "frontier")
-        show.chart(charts.utility(study), "utility")
-        show.chart(charts.by_weight(study), "weight")
+    show.side_by_side({"utility": charts.utility(study), "weight": charts.by_weight(study)})
 
 show.how_it_works(r"""
 Multi-attribute utility theory (MAUT) scores each plan on two counts: the share $R$ of all bugs

@@ -42,11 +42,12 @@ if analysis.evidence.track_record:
                 "Each forecast below saw only the data up to its own date. "
                 "About 9 in 10 such ranges should hold."
             )
-            left, right = st.columns(2, gap="large")
-            with left:
-                show.chart(forecast.hindcasts(analysis), "hindcasts")
-            with right:
-                show.chart(forecast.advice_over_time(analysis), "advice")
+            show.side_by_side(
+                {
+                    "hindcasts": forecast.hindcasts(analysis),
+                    "advice": forecast.advice_over_time(analysis),
+                }
+            )
 
 show.how_it_works(r"""
 Thousands of growth curves are weighed by how well they match your bugs, the recent ones most.

@@ -20,8 +20,7 @@ with what_if.answering(analysis, top):
         show.answer(words.headline(study), words.detail(study), note=basis(analysis))
     with left:
         show.table(words.cases(study))
-        show.chart(charts.dates(study), "dates")
-        show.chart(charts.costs(study), "costs")
+    show.side_by_side({"dates": charts.dates(study), "costs": charts.costs(study)})
 
 show.how_it_works(r"""
 Only the bugs found during a warranty of length $L$ cost you anything after release. With patches,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 import streamlit as st
@@ -12,6 +12,7 @@ from shipwhen.charts import screen
 from shipwhen.charts.marks import Chart
 from shipwhen.wording.table import Table
 
+_SHORT_CELL = 20
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit makes emoji, icons, arrows and links of these even when they are escaped.
 _SHORTHAND = re.compile(r":(?=[\w+/-]+:|//)|www(?=\.)|@(?=\w)|(?<!\S)[-<>~](?=[-=>]{1,2}(?!\S))")
@@ -59,11 +60,13 @@ def figures(items: Sequence[tuple[str, str, str]]) -> None:
     st.html(f'<div class="figures">{cells}</div>')
 
 
+def _cell(tag: str, words: str) -> str:
+    return f'<{tag} class="{"short" * (len(words) <= _SHORT_CELL)}">{escape(words)}</{tag}>'
+
+
 def table(content: Table) -> None:
-    head = "".join(f"<th>{escape(header)}</th>" for header in content.headers)
-    body = "".join(
-        f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in content.rows
-    )
+    head = "".join(_cell("th", header) for header in content.headers)
+    body = "".join(f"<tr>{''.join(_cell('td', cell) for cell in row)}</tr>" for row in content.rows)
     st.html(
         f'<div class="table" tabindex="0"><table><caption>{escape(content.title)}</caption>'
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
@@ -79,6 +82,15 @@ def how_it_works(markdown: str) -> None:
 def cautions(sentences: Sequence[str]) -> None:
     if sentences:
         st.warning(f"**Before you rely on this**\n\n{bullets(sentences)}")
+
+
+def side_by_side(charts: Mapping[str, Chart | None]) -> None:
+    shown = {key: content for key, content in charts.items() if content is not None}
+    for column, (key, content) in zip(
+        st.columns(len(shown) or 1, gap="large"), shown.items(), strict=False
+    ):
+        with column:
+            chart(content, key)
 
 
 def chart(content: Chart, key: str) -> None:
