@@ -30,6 +30,9 @@ _BUG_ROLES = ("created", "fixed", "type", "labels", "status", "resolution", "ver
 def read(workspace: Workspace, upload: Upload) -> None:
     bar = st.empty()
     workspace.read(upload, lambda done, step: bar.progress(done, step))
+    # Forgotten only now, so that a read that is interrupted starts again.
+    st.session_state.pop("to-read", None)
+    # The sidebar's "Save the project" was drawn before the read, and holds the old data.
     st.rerun()
 
 
@@ -41,10 +44,7 @@ def _reread(workspace: Workspace, **changes: Any) -> None:
 
 def read_pending(workspace: Workspace) -> None:
     if "to-read" in st.session_state:
-        bar = st.empty()
-        workspace.read(st.session_state["to-read"], lambda done, step: bar.progress(done, step))
-        del st.session_state["to-read"]
-        bar.empty()
+        read(workspace, st.session_state["to-read"])
 
 
 def _filter(workspace: Workspace, reading: Reading, column: str, label: str) -> None:

@@ -1,5 +1,6 @@
 """From a tracker's export to a picture for the meeting."""
 
+import json
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -39,6 +40,10 @@ def test_from_an_export_to_a_date_a_picture_and_a_saved_project(visit, export):
     expect(user.answer).to_contain_text("150 bugs count")
     page.keyboard.press("Escape")
     expect(page.get_by_text("Left out: Duplicate (7 rows)").first).to_be_visible()
+
+    user.settle()
+    at_once = json.loads(user.download("Save the project").read_bytes())
+    assert sum(at_once["history"]["counts"]) == 150
 
     user.go("Verdict")
     expect(user.answer).to_contain_text("Keep testing until")
