@@ -211,7 +211,7 @@ class Plans:
             # The latest comes first, so that a change that gains nothing is not made.
             tries = np.clip(self._tries, low, high)
             rows = np.arange(reach.size)[:, None]
-            best = cost(tries).argmin(1)[:, None]
+            best = _first_lowest(cost(tries))
             change_point = tries[rows, best]
             step = np.maximum(
                 tries[rows, np.maximum(best - 1, 0)] - change_point,
@@ -219,7 +219,7 @@ class Plans:
             )
             for _ in range(_NUDGINGS):
                 tries = np.clip(change_point - step * _NUDGES, low, high)
-                change_point, step = tries[rows, cost(tries).argmin(1)[:, None]], step / 4
+                change_point, step = tries[rows, _first_lowest(cost(tries))], step / 4
         rows_of = (column, release(change_point), change_point, cost(change_point))
         return np.vstack([np.hstack(rows_of).T, found / self._total])
 
@@ -233,6 +233,11 @@ class Plans:
         )
         picks = np.searchsorted(found, found[-1] - (found[-1] - found[0]) * left)
         return np.union1d(times[np.minimum(picks, times.size - 1)], [self.now, math.inf])[::-1]
+
+
+def _first_lowest(costs: Array) -> Any:
+    """In each row, the first cost that only rounding sets apart from the least."""
+    return (costs <= costs.min(1, keepdims=True) * (1 + 1e-13)).argmax(1)[:, None]
 
 
 def best_tradeoff(

@@ -61,7 +61,7 @@ def detail(study: TradeoffStudy) -> str:
             "extra quality."
         )
     if plan.change_point is not None and plan.change_point >= plan.time:
-        parts.append("Strengthening the testing would save nothing.")
+        parts.append("At its cost, stronger testing would save nothing.")
     if analysis.assumptions.target_rate is not None:
         parts.append("This method takes no account of the target rate.")
     return " ".join(parts)

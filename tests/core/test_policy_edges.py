@@ -47,6 +47,15 @@ def test_a_curve_that_explodes_still_has_a_cost():
     assert math.isfinite(rc.cheapest_release(curve, COSTS, 3 * history.end, history.end).cost)
 
 
+@pytest.mark.parametrize("weight", [0.2, 0.5, 0.8])
+def test_a_change_that_gains_nothing_is_not_made(weight):
+    # Half as fast again, at half as much again, finds each fault at the same price.
+    change = rc.PlannedChange(speedup=1.5, testing=1.5)
+    plan = rc.best_tradeoff(CURVE, COSTS, 2000, weight, change=change)
+    assert plan.change_point == plan.time
+    assert plan.time == pytest.approx(rc.best_tradeoff(CURVE, COSTS, 2000, weight).time, abs=0.01)
+
+
 def test_the_window_ends_where_the_cost_is_2_percent_higher():
     decision = rc.cheapest_release(CURVE, COSTS)
     early, late = decision.window()
