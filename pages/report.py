@@ -14,7 +14,7 @@ project = analysis.project
 show.answer(
     "One page with the verdict, or a PDF that adds the evidence.",
     note="Its costs are placeholders, and it says so. Set your own on the Verdict page."
-    * (bool(analysis.placeholders) and analysis.evidence.enough),
+    * analysis.rests_on_placeholders,
 )
 buttons = st.container(horizontal=True)
 left, right = st.columns([2, 1], gap="large")

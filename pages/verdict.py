@@ -11,7 +11,7 @@ workspace = shell.enter("verdict", "Can we ship?")
 analysis = workspace.analysis
 
 note = verdict.as_of(analysis)
-if analysis.placeholders and analysis.evidence.enough:
+if analysis.rests_on_placeholders:
     note += " This rests on placeholder costs: set your own below."
 show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind, note)
 if analysis.project.history is None:

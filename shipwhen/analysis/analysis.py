@@ -55,6 +55,11 @@ class Analysis:
         """The costs that the user has not given."""
         return [name for name in self.placeholder_costs if getattr(self.assumptions, name) is None]
 
+    @property
+    def rests_on_placeholders(self) -> bool:
+        """Whether there is a verdict, and placeholder costs help to decide it."""
+        return bool(self.placeholders) and self.evidence.enough
+
     @cached_property
     def costs(self) -> rc.Costs:
         given = self.assumptions

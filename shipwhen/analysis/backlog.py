@@ -11,6 +11,7 @@ import numpy as np
 import reliability_core as rc
 from reliability_core.history import Array, FaultHistory
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.scenario import Scenario
 
 #: How sure "all fixed" has to be.
@@ -22,7 +23,7 @@ def usual_fix_times(analysis: Analysis) -> rc.FixTimes:
     """The estimate from the data, or else a placeholder."""
     estimate = analysis.evidence.fix_estimate
     if isinstance(estimate, str):
-        return rc.FixTimes.exponential(float(f"{analysis.now / 10:.1g}") or 5.0)
+        return rc.FixTimes.exponential(rounded(analysis.now / 10, 1) or 5.0)
     return estimate.fix_times
 
 

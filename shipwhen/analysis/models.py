@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Literal
 
 import reliability_core as rc
+from reliability_core.fitting.uncertainty import total_is_open
 from reliability_core.models.curves import ModelCurve
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.evidence import Evidence
@@ -42,6 +44,11 @@ def gap(evidence: Evidence, fit: rc.Fit) -> float:
 
 def contenders(evidence: Evidence) -> list[rc.Fit]:
     return [fit for fit in distinct(evidence) if gap(evidence, fit) < AS_GOOD]
+
+
+def has_total(fit: rc.Fit) -> bool:
+    """Whether the data bounds the fit's total from above."""
+    return math.isfinite(fit.curve.total) and not (fit._optimum and total_is_open(fit._optimum))
 
 
 def became(fit: rc.Fit) -> str:

@@ -12,6 +12,7 @@ from reliability_core.models.catalogue import lookup
 from reliability_core.policies import scan
 from shipwhen.analysis import models
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 
 FORECAST, TYPED = "forecast", "typed"
 # Where a chart of a curve with no end of support stops: this share of its bugs is left.
@@ -97,4 +98,4 @@ def typed_params(analysis: Analysis) -> dict[str, float]:
         "exponent": 0.5,
     }
     names = [parameter.name for parameter in lookup(given.typed_model).named_parameters]
-    return {name: given.typed_params.get(name, float(f"{starts[name]:.3g}")) for name in names}
+    return {name: given.typed_params.get(name, rounded(starts[name], 3)) for name in names}

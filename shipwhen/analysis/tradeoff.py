@@ -12,6 +12,7 @@ import reliability_core as rc
 from reliability_core.history import Array
 from reliability_core.policies.tradeoff import Plans
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.scenario import Scenario
 
 # The placeholder budget, over the cost of the cheapest plan.
@@ -48,7 +49,7 @@ class TradeoffStudy:
     @cached_property
     def budget(self) -> float:
         given = self.scenario.analysis.assumptions.budget
-        return given or float(f"{_ROOM * self.scenario.decision.cost:.2g}") or 1.0
+        return given or rounded(_ROOM * self.scenario.decision.cost, 2) or 1.0
 
     @property
     def weight(self) -> float:

@@ -11,6 +11,7 @@ import reliability_core as rc
 from reliability_core.history import Array
 from reliability_core.policies import scan
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.scenario import Scenario
 
 _SWEEP = np.array([0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.3, 1.65, 2, 2.5])
@@ -20,7 +21,7 @@ USUAL = 1
 
 def usual_length(analysis: Analysis) -> float:
     """About as long as the testing so far, but no more than a year."""
-    length = float(f"{analysis.now:.1g}") or 30.0
+    length = rounded(analysis.now, 1) or 30.0
     return min(length, 365.0) if analysis.history.unit == "day" else length
 
 

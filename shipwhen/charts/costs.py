@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from shipwhen.analysis.methods import dated
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.sensitivity import swings
 from shipwhen.charts import timeline
@@ -39,7 +40,7 @@ def cost_curve(scenario: Scenario) -> Chart:
             marks.insert(0, Span(places[0], clock.axis(decision.earliest), "Misses the target"))
         early, late = clock.axis(np.minimum(decision.window(), times[-1]))
         marks.insert(0, Span(early, late, "Within 2% of the least", "advice"))
-    if decision.reason not in ("life", "unreachable"):
+    if dated(decision) is not None:
         marks.append(Rule(clock.axis(decision.time), "Cheapest", "advice"))
     if analysis.planned is not None:
         marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))

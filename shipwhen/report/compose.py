@@ -35,8 +35,7 @@ def with_evidence(analysis: Analysis) -> Document:
 
 def document(analysis: Analysis) -> Document:
     """The one page for the meeting."""
-    unsure = analysis.placeholders and analysis.evidence.enough
-    warning = " It rests on placeholder costs." if unsure else ""
+    warning = " It rests on placeholder costs." if analysis.rests_on_placeholders else ""
     source = analysis.project.source or "no data"
     return Document(
         title=analysis.project.title,

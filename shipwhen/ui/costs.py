@@ -8,12 +8,13 @@ from functools import partial
 import streamlit as st
 
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.ui.inputs import assuming, bound, ladder
 from shipwhen.ui.show import plain
 from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import number, rounded
+from shipwhen.wording.numbers import number
 
 _HELP = {
     "testing_cost": "The testers, their equipment, and what it costs you to be that much later.",

@@ -12,9 +12,9 @@ from typing import Any
 import streamlit as st
 
 from reliability_core import InputError
+from shipwhen.analysis.rounding import rounded
 from shipwhen.ui.shell import workspace
 from shipwhen.ui.show import plain
-from shipwhen.wording.numbers import rounded
 
 _RUNGS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
 

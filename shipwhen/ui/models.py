@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.project.assumptions import Step
 from shipwhen.ui import costs, show
@@ -22,7 +23,7 @@ _STARTER = (
 
 def change_point(analysis: Analysis) -> None:
     given = analysis.assumptions.change_point
-    values = (None, "search", float(f"{analysis.history.end / 2:.3g}"))
+    values = (None, "search", rounded(analysis.history.end / 2, 3))
     chosen = _CHANGES[0 if given is None else 1 if given == "search" else 2]
     setter = assuming("change_point", lambda label: values[_CHANGES.index(label)])
     st.radio(

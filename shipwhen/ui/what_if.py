@@ -12,6 +12,7 @@ import streamlit as st
 from reliability_core import MODELS, InputError
 from shipwhen.analysis import backlog, models, scenario, tradeoff, warranty
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.rounding import rounded
 from shipwhen.ui import costs, show
 from shipwhen.ui.inputs import assuming, bound, ladder
 from shipwhen.ui.shell import workspace
@@ -20,7 +21,7 @@ from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.models import meaning
-from shipwhen.wording.numbers import capital, rounded
+from shipwhen.wording.numbers import capital
 
 
 @contextmanager

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core import FaultHistory
-from shipwhen.wording.numbers import capital, number, plural, small
+from shipwhen.wording.numbers import capital, count, number, plural, small
 
 _MONTHS = [
     "January",
@@ -93,8 +93,7 @@ class Clock:
             )
             if days < below
         )
-        amount = round(days / size)
-        return f"{amount:,} {noun if amount == 1 else plural(noun)}"
+        return count(round(days / size), noun)
 
     @cached_property
     def _rate_basis(self) -> tuple[float, str]:

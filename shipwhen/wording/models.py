@@ -7,7 +7,6 @@ from collections.abc import Mapping
 
 from reliability_core import Fit
 from reliability_core.fitting import diagnostics
-from reliability_core.fitting.uncertainty import total_is_open
 from reliability_core.models.catalogue import BY_NAME
 from shipwhen.analysis import models
 from shipwhen.analysis.evidence import Evidence
@@ -79,10 +78,8 @@ def _more(evidence: Evidence, fit: Fit) -> float:
 
 def _total(fit: Fit) -> str:
     """A total is shown only where the data bounds it."""
-    if math.isinf(fit.curve.total):
-        return "none"
-    if fit._optimum is not None and total_is_open(fit._optimum):
-        return "no upper limit"
+    if not models.has_total(fit):
+        return "none" if math.isinf(fit.curve.total) else "no upper limit"
     return number(max(round(fit.curve.total), 0), max(len(str(fit.history.total)), 3))
 
 
@@ -128,8 +125,8 @@ def change(fit: Fit, plain: Fit, dispersion: float) -> str:
 
 def measures(fit: Fit) -> list[Figure]:
     clock, now = Clock(fit.history), fit.history.end
-    curve, total = fit.curve, _total(fit)
-    left = whole(curve.faults_left(now)) if total[0].isdigit() else "Unknown"
+    curve, bounded = fit.curve, models.has_total(fit)
+    left = whole(curve.faults_left(now)) if bounded else "Unknown"
     span = quiet_span(clock)
 
     def length(value: float) -> str:
@@ -139,7 +136,7 @@ def measures(fit: Fit) -> list[Figure]:
         (
             left,
             "Bugs left",
-            f"of {total} in all" if total[0].isdigit() else "no total is supported",
+            f"of {_total(fit)} in all" if bounded else "no total is supported",
         ),
         (length(curve.mtbf(now)), "Time between bugs now", "instantaneous MTBF"),
         (length(curve.cumulative_mtbf(now)), "Time between bugs so far", "cumulative MTBF"),
@@ -181,7 +178,7 @@ def bursts(residuals: diagnostics.Residuals) -> str:
 def difficulty(evidence: Evidence) -> Table | None:
     """From the three-level model, unless it can give no total."""
     fit = next(fit for fit in evidence.fits if fit.model == "difficulty-3")
-    levels = diagnostics.difficulties(fit) if _total(fit)[0].isdigit() else []
+    levels = diagnostics.difficulties(fit) if models.has_total(fit) else []
     rows = [[each.name, f"{each.share:.0%}", whole(each.left)] for each in levels]
     headers = ["Bugs", "Share of all", "Still to find"]
     return Table("Easy, medium and hard bugs, by difficulty-3", headers, rows) if rows else None

@@ -5,9 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-
-def rounded(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
+from shipwhen.analysis.rounding import rounded
 
 
 def number(value: float, digits: int = 2) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import reliability_core as rc
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.methods import dated
 from shipwhen.analysis.papers import Paper
+from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.scenario import FORECAST, TYPED, Scenario
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import money, rounded
+from shipwhen.wording.numbers import money
 from shipwhen.wording.table import Table
 
 
@@ -33,7 +35,7 @@ def basis(analysis: Analysis) -> str:
 def release(scenario: Scenario, decision: rc.Decision, short: bool = False) -> str:
     """“now”, a date, or “after” the last date considered."""
     clock = Clock(scenario.analysis.history)
-    if decision.reason in ("life", "unreachable"):
+    if dated(decision) is None:
         return f"after {clock.when(decision.time, short)}"
     return "now" if decision.reason == "now" else clock.when(decision.time, short)
 
