@@ -1,27 +1,58 @@
 """The errors that bad input raises."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import Any
 
+from reliability_core.messages import Cure, Message
+
 
 class InputError(ValueError):
-    """Input that cannot be used. The message names the cause and the cure."""
+    """Input that cannot be used. `str(error)` names the cause and the cure, in English.
+
+    >>> import reliability_core as rc
+    >>> try:
+    ...     rc.FaultHistory.from_counts([3, -1])
+    ... except rc.InputError as error:
+    ...     print(error)
+    Count 2 is -1. Each count must be a number, 0 or more.
+    """
+
+    @property
+    def message(self) -> Message:
+        said = self.args[0] if self.args else ""
+        return said if isinstance(said, Message) else Message.of(str(self))
 
 
 class ChoiceNeeded(InputError):
-    """Input that can be read in several ways, and the option that settles which.
+    """Input that can be read in several ways.
 
-    `choices` pairs each value that `option` can take with a label for a person.
+    `question` asks which, `option` is the keyword that settles it, and `choices` pairs each value
+    that the keyword can take with a label for a person.
+
+    >>> import reliability_core as rc
+    >>> try:
+    ...     rc.read_history(b"Created\\n03/04/2026\\n04/04/2026\\n")
+    ... except rc.ChoiceNeeded as error:
+    ...     print(error.option, [value for value, label in error.choices])
+    day_first [True, False]
     """
 
     def __init__(
         self, question: str, cure: str, option: str, choices: Sequence[tuple[Any, str]]
     ) -> None:
-        super().__init__(f"{question} {cure}")
-        self.question = question
+        super().__init__(f"{question} {cure}" if cure else question)
+        self.question = Message.of(question).worded()
         self.option = option
         self.choices = tuple(choices)
+
+
+def ask(question: Message, choices: Sequence[tuple[Any, str]]) -> ChoiceNeeded:
+    """The question's cure names the option."""
+    assert isinstance(question.cure, Cure)
+    return ChoiceNeeded(question, "", question.cure.option, choices)
 
 
 def check_number(
@@ -40,10 +71,24 @@ def check_number(
             return
     except (TypeError, ValueError):
         pass
-    if math.isfinite(high):
-        allowed = f"a number from {low:g} to {high:g}" + (f", but not {low:g}" if above else "")
-    elif math.isfinite(low):
-        allowed = f"a number above {low:g}" if above else f"a number, {low:g} or more"
+    if math.isfinite(high) and above:
+        allowed = Message(
+            "range-above", "a number from {low:g} to {high:g}, but not {low:g}", low=low, high=high
+        )
+    elif math.isfinite(high):
+        allowed = Message("range", "a number from {low:g} to {high:g}", low=low, high=high)
+    elif not math.isfinite(low):
+        allowed = Message("range-finite", "a finite number")
+    elif above:
+        allowed = Message("range-over", "a number above {low:g}", low=low)
     else:
-        allowed = "a finite number"
-    raise InputError(f"{name} is {value}. It must be {allowed}.")
+        allowed = Message("range-from", "a number, {low:g} or more", low=low)
+    raise InputError(
+        Message(
+            "out-of-range",
+            "{name} is {value}.\nIt must be {allowed}.",
+            name=name,
+            value=str(value),
+            allowed=allowed,
+        )
+    )

@@ -11,17 +11,17 @@ from typing import Any
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import FaultHistory
-from reliability_core.reading.bugs import read_bugs
+from reliability_core.reading.cells.columns import make_table
 from reliability_core.reading.choices import ImportChoices, Numbers, tidied
-from reliability_core.reading.containers import Source, load, open_grid
-from reliability_core.reading.counts import read_counts
-from reliability_core.reading.grid import Grid
-from reliability_core.reading.ledger import Ledger
+from reliability_core.reading.formats.containers import Source, load, open_grid
+from reliability_core.reading.formats.grid import Grid
 from reliability_core.reading.result import Reading
-from reliability_core.reading.roles import identify
-from reliability_core.reading.table import make_table
-from reliability_core.reading.timeline import note_unused
-from reliability_core.reading.times import read_times
+from reliability_core.reading.schema.layout import identify
+from reliability_core.reading.shapes.bug_list import read_bugs
+from reliability_core.reading.shapes.counts import read_counts
+from reliability_core.reading.shapes.failure_times import read_times
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.timeline import note_unused
 
 Progress = Callable[[float, str], object]
 
@@ -109,29 +109,29 @@ def _interpret(grid: Grid, choices: ImportChoices, progress: Progress) -> Readin
     table = make_table(grid)
     layout = identify(table, choices)
     progress(0.4, "Counting the bugs")
-    ledger = Ledger(table)
-    parsed = _SHAPES[layout.shape](ledger, layout, choices)
+    account = RowAccount(table)
+    parsed = _SHAPES[layout.shape](account, layout, choices)
     history, selection = parsed.history, parsed.selection
-    note_unused(choices, ledger, dated=history.calendar is not None)
+    note_unused(choices, account, dated=history.calendar is not None)
     if choices.sheet and not grid.sheets:
-        ledger.notes.append(f"The file has no sheets, so the sheet “{choices.sheet}” is not used.")
-    notes = (*ledger.summary(), *ledger.notes, *history.notes)
+        account.notes.append(f"The file has no sheets, so the sheet “{choices.sheet}” is not used.")
+    notes = (*account.summary(), *account.notes, *history.notes)
     columns = {role: column.header for role, column in layout.columns.items()}
     progress(1.0, "Done")
     return Reading(
-        history=replace(history, notes=notes, warnings=(*grid.warnings, *ledger.warnings)),
+        history=replace(history, notes=notes, warnings=(*grid.warnings, *account.warnings)),
         shape=layout.shape,
         headers=table.headers,
         columns=columns,
         sheets=grid.sheets,
         rows=table.rows,
-        counted_rows=int(ledger.kept.sum()),
-        left_out=ledger.left_out(),
+        counted_rows=int(account.kept.sum()),
+        left_out=account.left_out(),
         filters=parsed.filters,
         version_column=columns["version"] if columns.get("version") in parsed.filters else None,
         type_values=selection.type_values,
         types=selection.types,
         outcome_values=selection.outcome_values,
         not_faults=selection.not_faults,
-        _ledger=ledger,
+        _account=account,
     )

@@ -1,8 +1,8 @@
 """What can be told of a file that could not be read."""
 
 from reliability_core.errors import InputError
-from reliability_core.reading.containers import open_grid
-from reliability_core.reading.table import make_table
+from reliability_core.reading.cells.columns import make_table
+from reliability_core.reading.formats.containers import open_grid
 
 
 def outline(data: bytes, sheet: str | None) -> tuple[tuple[str, ...], tuple[str, ...]]:

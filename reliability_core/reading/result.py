@@ -9,10 +9,10 @@ import numpy as np
 
 from reliability_core.errors import InputError
 from reliability_core.history import FaultHistory
-from reliability_core.reading.ledger import Ledger
 from reliability_core.reading.phrases import listed, quoted
-from reliability_core.reading.roles import Shape
-from reliability_core.reading.selection import Selection
+from reliability_core.reading.schema.layout import Shape
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.selection import Selection
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,22 +50,22 @@ class Reading:
     #: Rows for each resolution, status or label, and those that leave a row out.
     outcome_values: dict[str, int]
     not_faults: tuple[str, ...]
-    _ledger: Ledger = field(repr=False)
+    _account: RowAccount = field(repr=False)
 
     def rows_for(self, reason: str | None, limit: int = 1000) -> pd.DataFrame:
         """The file's own rows that were left out for `reason`, or counted if it is None."""
         import pandas as pd
 
-        ledger = self._ledger
-        if reason is not None and reason not in ledger.reasons:
+        account = self._account
+        if reason is not None and reason not in account.reasons:
             raise InputError(
                 f"No row was left out as {quoted(reason)}. "
-                f"The reasons are: {listed(ledger.reasons) or 'none'}."
+                f"The reasons are: {listed(account.reasons) or 'none'}."
             )
-        code = 0 if reason is None else ledger.reasons.index(reason) + 1
-        rows = np.flatnonzero(ledger.codes == code)[:limit]
-        frame = {"Row": ledger.table.row_numbers[rows]}
-        for column in ledger.table.columns:
+        code = 0 if reason is None else account.reasons.index(reason) + 1
+        rows = np.flatnonzero(account.codes == code)[:limit]
+        frame = {"Row": account.table.row_numbers[rows]}
+        for column in account.table.columns:
             name, repeat = column.header, 1
             while name in frame:
                 repeat += 1

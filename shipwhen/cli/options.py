@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 from reliability_core import InputError
 from reliability_core.reading import ImportChoices
-from reliability_core.reading.containers import load
+from reliability_core.reading.formats.containers import load
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.project import saving

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 
-from reliability_core.reading.cautions import QUIET_END
+from reliability_core.reading.shapes.cautions import QUIET_END
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock, day

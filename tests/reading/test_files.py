@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reliability_core.errors import InputError
-from reliability_core.reading import ImportChoices, delimited, limits, read_file, read_history
+from reliability_core.reading import ImportChoices, read_file, read_history
+from reliability_core.reading.formats import delimited, limits
 
 WEEKS = "Week,Bugs\n1,5\n2,3\n"
 

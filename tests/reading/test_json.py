@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from reliability_core.reading.containers import open_grid
+from reliability_core.reading.formats.containers import open_grid
 
 BUGS = [{"id": n, "Created": f"2026-01-0{day}"} for n, day in enumerate((1, 1, 3))]
 dump = json.dumps

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 from reading import writers
 
-from reliability_core.reading import limits
+from reliability_core.reading.formats import limits
 
 CAPPED = """
 import resource, sys

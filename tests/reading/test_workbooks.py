@@ -3,8 +3,8 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from reading import writers
 
-from reliability_core.reading import limits
-from reliability_core.reading.containers import open_grid
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.containers import open_grid
 
 WEEKS = [["Week", "Bugs"], [1, 5.0], [2, 3.0]]
 SHEET = "xl/worksheets/sheet1.xml"

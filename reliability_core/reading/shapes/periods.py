@@ -10,16 +10,17 @@ from numpy.typing import NDArray
 
 from reliability_core.calendar import Calendar
 from reliability_core.history import Array
-from reliability_core.reading import timeline
+from reliability_core.reading.cells.columns import Column
+from reliability_core.reading.cells.date_formats import is_date, parse_long_period
+from reliability_core.reading.cells.dates import NOT_A_DATE, is_serial, read_dates
+from reliability_core.reading.cells.numbers import is_number, read_numbers
 from reliability_core.reading.choices import ImportChoices, ask_numbers
-from reliability_core.reading.dates import NOT_A_DATE, is_serial, read_dates
-from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.numeric import is_number, read_numbers
 from reliability_core.reading.phrases import counted, quoted, spelled
-from reliability_core.reading.roles import Layout, unit_of
-from reliability_core.reading.spellings import is_date, parse_long_period
-from reliability_core.reading.table import Column
-from reliability_core.reading.vocabulary import CLOCK_UNITS, PERIOD_UNITS, UNITS, key
+from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS
+from reliability_core.reading.schema.layout import Layout, unit_of
+from reliability_core.reading.shapes import timeline
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.text import key
 
 _LABEL = re.compile(r"(\D*)([0-9]{1,9})(\D*)")
 _DAY = np.timedelta64(1, "D")
@@ -41,28 +42,28 @@ class Periods:
     daily: bool = False
 
 
-def read_periods(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Periods:
-    rows = np.flatnonzero(ledger.kept)
+def read_periods(account: RowAccount, layout: Layout, choices: ImportChoices) -> Periods:
+    rows = np.flatnonzero(account.kept)
     column = layout.columns.get("period") or layout.columns.get("length")
     if column is None:
-        ledger.notes.append("Each row is taken as one period, in the file's order.")
+        account.notes.append("Each row is taken as one period, in the file's order.")
         return Periods(rows, np.arange(1.0, rows.size + 1), "period")
-    column.refuse(ledger.kept & ~column.filled, ". Give its period, or delete the row.")
+    column.refuse(account.kept & ~column.filled, ". Give its period, or delete the row.")
     unit = unit_of(column.header)
     if "length" in layout.columns and "period" not in layout.columns:
-        lengths = read_numbers(column, ledger.kept)
+        lengths = read_numbers(column, account.kept)
         return Periods(rows, np.cumsum(lengths), unit or "time unit")
     serial = column.mostly(is_serial) and unit not in CLOCK_UNITS and key(column.header) != "t"
     if serial or column.mostly(lambda text: is_date(text) or parse_long_period(text)):
-        return _dated(ledger, column, choices, totals="count" not in layout.columns)
+        return _dated(account, column, choices, totals="count" not in layout.columns)
     if not column.mostly(is_number):
-        return _labelled(ledger, column, unit)
-    numbers = read_numbers(column, ledger.kept)
+        return _labelled(account, column, unit)
+    numbers = read_numbers(column, account.kept)
     if unit not in PERIOD_UNITS and _are_lengths(numbers, column, layout, choices):
-        ledger.notes.append(f"{quoted(column.header)} is read as the length of each period.")
+        account.notes.append(f"{quoted(column.header)} is read as the length of each period.")
         plain = unit == "time unit" and (numbers == 1).all()
         return Periods(rows, np.cumsum(numbers), "period" if plain or not unit else unit)
-    return _numbered(ledger, column, numbers, unit or "period", ordinal=unit in PERIOD_UNITS)
+    return _numbered(account, column, numbers, unit or "period", ordinal=unit in PERIOD_UNITS)
 
 
 def _are_lengths(numbers: Array, column: Column, layout: Layout, choices: ImportChoices) -> bool:
@@ -86,14 +87,14 @@ def _are_lengths(numbers: Array, column: Column, layout: Layout, choices: Import
     )
 
 
-def _labelled(ledger: Ledger, column: Column, unit: str | None) -> Periods:
-    rows = np.flatnonzero(ledger.kept)
+def _labelled(account: RowAccount, column: Column, unit: str | None) -> Periods:
+    rows = np.flatnonzero(account.kept)
     labels = [_LABEL.fullmatch(column.texts[code]) for code in column.codes[rows]]
     names = {key(label[1] + label[3]) if label else None for label in labels}
     if len(names) == 1 and (name := names.pop()) is not None:
         numbers = np.array([float(label[2]) for label in labels if label])
-        return _numbered(ledger, column, numbers, UNITS.get(name, unit or "period"), ordinal=True)
-    ledger.notes.append(
+        return _numbered(account, column, numbers, UNITS.get(name, unit or "period"), ordinal=True)
+    account.notes.append(
         f"{quoted(column.header)} has neither numbers nor full dates, so each row is taken as one "
         "period, in the file's order."
     )
@@ -101,9 +102,9 @@ def _labelled(ledger: Ledger, column: Column, unit: str | None) -> Periods:
 
 
 def _numbered(
-    ledger: Ledger, column: Column, numbers: Array, unit: str, *, ordinal: bool
+    account: RowAccount, column: Column, numbers: Array, unit: str, *, ordinal: bool
 ) -> Periods:
-    rows = np.flatnonzero(ledger.kept)
+    rows = np.flatnonzero(account.kept)
     # Calendar weeks and months start again at the new year.
     years = {"week": (52, 53), "month": (12,)}.get(unit, ())
     wraps = np.isin(numbers[:-1], years) & (numbers[1:] == 1)
@@ -114,7 +115,7 @@ def _numbered(
     steps = np.diff(np.unique(ends))
     step = float(steps.min()) if steps.size else 1.0
     if ends[0] > step and (ordinal or (steps.size and (steps == 1).all())):
-        ledger.notes.append(
+        account.notes.append(
             f"The first period is numbered {ends[0]:g} in {quoted(column.header)}. "
             "Time is counted from its start."
         )
@@ -122,16 +123,16 @@ def _numbered(
     elif ends[0] == 0 and ordinal:
         ends = ends + step
     if ordinal and (steps > step).any():
-        ledger.notes.append(
+        account.notes.append(
             f"{quoted(column.header)} skips some numbers. The row after a gap is taken to cover it."
         )
     return Periods(rows[order], ends, unit)
 
 
-def _dated(ledger: Ledger, column: Column, choices: ImportChoices, *, totals: bool) -> Periods:
-    (dates,) = read_dates([column], choices.day_first, ledger.notes, periods=True)
-    column.refuse(ledger.kept & ~dates.known, NOT_A_DATE)
-    kept = ledger.kept
+def _dated(account: RowAccount, column: Column, choices: ImportChoices, *, totals: bool) -> Periods:
+    (dates,) = read_dates([column], choices.day_first, account.notes, periods=True)
+    column.refuse(account.kept & ~dates.known, NOT_A_DATE)
+    kept = account.kept
     days, place = np.unique(dates.days[kept], return_inverse=True)
     usual = int(np.median(np.diff(days).astype(int))) if days.size > 1 else 1
     months = days.astype("datetime64[M]")
@@ -146,32 +147,34 @@ def _dated(ledger: Ledger, column: Column, choices: ImportChoices, *, totals: bo
     elif ending or (totals and not starting):
         opening = months[0].astype(days.dtype) if month_ends else days[0] - (usual - 1) * _DAY
         first, last = np.append(opening, days[:-1] + _DAY), days
-        ledger.notes.append(f"Each date in {quoted(column.header)} is the last day of its period.")
+        account.notes.append(f"Each date in {quoted(column.header)} is the last day of its period.")
     else:
         length = np.diff(np.arange(months[-1], months[-1] + 2).astype(days.dtype))[0]
         closing = days[-1] + (length if monthly else usual * _DAY) - _DAY
         first, last = days, np.append(days[1:] - _DAY, closing)
-        ledger.notes.append(f"Each date in {quoted(column.header)} is the first day of its period.")
+        account.notes.append(
+            f"Each date in {quoted(column.header)} is the first day of its period."
+        )
     limits = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
     first_days, last_days = dates.days.copy(), dates.days.copy()
     first_days[kept], last_days[kept] = (np.clip(side, *limits)[place] for side in (first, last))
-    timeline.keep_window(ledger, first_days, last_days, choices)
-    ledger.require_rows()
+    timeline.keep_window(account, first_days, last_days, choices)
+    account.require_rows()
 
-    rows = np.flatnonzero(ledger.kept)
+    rows = np.flatnonzero(account.kept)
     rows = rows[np.argsort(last_days[rows], kind="stable")]
     # A longer period that was cut by the chosen dates is unknown, not quiet.
     start = (choices.start if daily else None) or first_days[rows[0]].item()
     end = timeline.end_date(choices)
     if end is None or (not daily and end < np.clip(last[-1], *limits).item()):
         end = last_days[rows[-1]].item()
-    ledger.notes.append(f"Time runs from {spelled(start)} to {spelled(end)}.")
+    account.notes.append(f"Time runs from {spelled(start)} to {spelled(end)}.")
     source = f"{column.cite(int(rows[0]))}. {column.cite(int(rows[-1]))}. "
-    calendar = timeline.make_calendar(start, end, choices, ledger, source)
+    calendar = timeline.make_calendar(start, end, choices, account, source)
     if daily:
         ends = timeline.day_numbers(calendar, last_days[rows])
         if quiet := int(ends[-1]) - np.unique(ends).size:
-            ledger.notes.append(f"Taken as having no bugs: {counted(quiet, 'day')} with no row.")
+            account.notes.append(f"Taken as having no bugs: {counted(quiet, 'day')} with no row.")
     else:
         ends = calendar.working_days(last_days[rows])
     unit = timeline.day_unit(calendar)

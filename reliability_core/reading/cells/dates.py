@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import Array
-from reliability_core.reading.phrases import quoted, spelled
-from reliability_core.reading.spellings import (
+from reliability_core.reading.cells.columns import Column, Mask
+from reliability_core.reading.cells.date_formats import (
     PARTS,
     YEAR_LAST,
     Order,
@@ -22,7 +22,7 @@ from reliability_core.reading.spellings import (
     parse_day,
     parse_long_period,
 )
-from reliability_core.reading.table import Column, Mask
+from reliability_core.reading.phrases import quoted, spelled
 
 Days = NDArray[np.datetime64]
 

@@ -6,10 +6,11 @@ import re
 
 import numpy as np
 
-from reliability_core.reading.roles import Layout
-from reliability_core.reading.spellings import is_date
-from reliability_core.reading.table import Column, Mask, Table
-from reliability_core.reading.vocabulary import ROLE_WORDS, key, keys_of
+from reliability_core.reading.cells.columns import Column, Mask, Table
+from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
+from reliability_core.reading.schema.layout import Layout
+from reliability_core.text import key
 
 
 def repeats_of(table: Table, header: str) -> list[Column]:

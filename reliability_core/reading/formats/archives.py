@@ -7,7 +7,7 @@ import zipfile
 import zlib
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
+from reliability_core.reading.formats import limits
 from reliability_core.reading.phrases import listed
 
 _WORKBOOK_PARTS = ("workbook.xml", "workbook.bin")

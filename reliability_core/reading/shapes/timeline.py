@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError
+from reliability_core.reading.cells.columns import Mask
+from reliability_core.reading.cells.dates import Days
 from reliability_core.reading.choices import ImportChoices
-from reliability_core.reading.dates import Days
-from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.limits import MOST_YEARS
+from reliability_core.reading.formats.limits import MOST_YEARS
 from reliability_core.reading.phrases import spelled
-from reliability_core.reading.table import Mask
+from reliability_core.reading.shapes.row_account import RowAccount
 
 
 def end_date(choices: ImportChoices) -> date | None:
@@ -34,23 +34,23 @@ def end_time(choices: ImportChoices) -> float | None:
     return choices.end
 
 
-def keep_window(ledger: Ledger, first: Days, last: Days, choices: ImportChoices) -> Mask:
+def keep_window(account: RowAccount, first: Days, last: Days, choices: ImportChoices) -> Mask:
     """Leave out the rows whose days reach outside the chosen dates, and give those inside."""
     start, end = choices.start, end_date(choices)
     if start and end and end < start:
         raise InputError(f"The end, {end}, is before the start, {start}. Swap them.")
     inside = ~np.isnat(first)
     if start:
-        ledger.leave_out(early := first < np.datetime64(start), f"before {spelled(start)}")
+        account.leave_out(early := first < np.datetime64(start), f"before {spelled(start)}")
         inside &= ~early
     if end:
-        ledger.leave_out(late := last > np.datetime64(end), f"after {spelled(end)}")
+        account.leave_out(late := last > np.datetime64(end), f"after {spelled(end)}")
         inside &= ~late
     return inside
 
 
 def make_calendar(
-    start: date, end: date, choices: ImportChoices, ledger: Ledger, source: str = ""
+    start: date, end: date, choices: ImportChoices, account: RowAccount, source: str = ""
 ) -> Calendar:
     """The calendar from `start`. `source` says where in the file the dates were found."""
     if (end - start).days > MOST_YEARS * 365.25 or end.year == date.max.year:
@@ -64,7 +64,7 @@ def make_calendar(
         off = [f"{day}s" for day in calendar.days_off]
         off += [f"public holidays in {calendar.holidays}"] * bool(calendar.holidays)
         off += [f"{spelled(first)} to {spelled(last)}" for first, last in calendar.pauses]
-        ledger.notes.append(f"Time is in working days. Days off: {', '.join(off)}.")
+        account.notes.append(f"Time is in working days. Days off: {', '.join(off)}.")
     return calendar
 
 
@@ -77,15 +77,15 @@ def day_unit(calendar: Calendar) -> str:
     return "working day" if calendar.skips_days else "day"
 
 
-def note_unused(choices: ImportChoices, ledger: Ledger, *, dated: bool) -> None:
+def note_unused(choices: ImportChoices, account: RowAccount, *, dated: bool) -> None:
     """Say which choices had nothing to act on."""
     if dated:
         if choices.unit:
-            ledger.notes.append(f"The file has dates, so the unit “{choices.unit}” is not used.")
+            account.notes.append(f"The file has dates, so the unit “{choices.unit}” is not used.")
     elif choices.start or choices.days_off or choices.holidays or choices.pauses:
-        ledger.notes.append("The file has no dates, so the start date and days off are not used.")
+        account.notes.append("The file has no dates, so the start date and days off are not used.")
     if choices.effort_per_day and not (dated and choices.effort):
-        ledger.notes.append("The effort per day is used only with dates, and effort as time.")
+        account.notes.append("The effort per day is used only with dates, and effort as time.")
 
 
 def no_effort() -> InputError:

@@ -8,118 +8,128 @@ import numpy as np
 
 from reliability_core.calendar import Calendar
 from reliability_core.history import Array, FaultHistory, FixRecord
-from reliability_core.reading import cautions, companions, timeline
+from reliability_core.reading.cells.columns import Mask
+from reliability_core.reading.cells.dates import NOT_A_DATE, Dates, read_dates
 from reliability_core.reading.choices import ImportChoices
-from reliability_core.reading.dates import NOT_A_DATE, Dates, read_dates
-from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.meanings import CLOSED, NOT_FAULTS, NOT_FIXED, OPEN, is_one_of, means
 from reliability_core.reading.phrases import counted, listed, quoted, spelled
 from reliability_core.reading.result import Parsed
-from reliability_core.reading.roles import Layout
-from reliability_core.reading.selection import (
+from reliability_core.reading.schema import extra_columns
+from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
+from reliability_core.reading.schema.layout import Layout
+from reliability_core.reading.schema.values import (
+    CLOSED,
+    NOT_FAULTS,
+    NOT_FIXED,
+    OPEN,
+    is_one_of,
+    means,
+)
+from reliability_core.reading.shapes import cautions, timeline
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.selection import (
     apply_where,
     filter_tags,
     filter_values,
     select_faults,
     tags_of,
 )
-from reliability_core.reading.table import Mask
-from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
 
 _MINUTE = 1 / 1440
 _DATED = ("created", "fixed", "ended", "updated")
 
 
-def read_bugs(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
+def read_bugs(account: RowAccount, layout: Layout, choices: ImportChoices) -> Parsed:
     if choices.effort:
         raise timeline.no_effort()
-    ledger.leave_out(companions.unused_rows(ledger.table, layout), "only a number")
-    exported = ledger.kept
-    ledger.leave_out(companions.pull_requests(ledger.table, layout), "a pull request")
-    ledger.require_rows()
-    data = ledger.kept
-    second = companions.second_close(ledger.table, layout)
+    account.leave_out(extra_columns.unused_rows(account.table, layout), "only a number")
+    exported = account.kept
+    account.leave_out(extra_columns.pull_requests(account.table, layout), "a pull request")
+    account.require_rows()
+    data = account.kept
+    second = extra_columns.second_close(account.table, layout)
     if second and "fixed" in layout.columns and "fixed" not in (choices.columns or {}):
         layout = Layout(layout.shape, {**layout.columns, "ended": second})
     roles: list[str] = [role for role in _DATED if role in layout.columns]
     columns = [layout.columns[role] for role in roles]
-    dates = dict(zip(roles, read_dates(columns, choices.day_first, ledger.notes), strict=True))
+    dates = dict(zip(roles, read_dates(columns, choices.day_first, account.notes), strict=True))
     created = dates["created"]
     if not set(keys_of(columns[0].header)).intersection(ROLE_WORDS["created"]):
-        ledger.notes.append(f"Each row is one report, dated by {quoted(columns[0].header)}.")
+        account.notes.append(f"Each row is one report, dated by {quoted(columns[0].header)}.")
 
-    apply_where(ledger, layout, choices)
-    selection, faults = select_faults(ledger, layout, choices, data)
-    ledger.leave_out(undated := ~columns[0].filled, f"no date in {columns[0].header}")
+    apply_where(account, layout, choices)
+    selection, faults = select_faults(account, layout, choices, data)
+    account.leave_out(undated := ~columns[0].filled, f"no date in {columns[0].header}")
     if missing := int((undated & faults).sum()):
-        ledger.warnings.append(
+        account.warnings.append(
             f"{quoted(columns[0].header)} is empty for {counted(missing, 'bug')} in the file, "
             "which cannot be counted without a date."
         )
-    columns[0].refuse(ledger.kept & ~created.known, NOT_A_DATE)
-    faults &= timeline.keep_window(ledger, created.days, created.days, choices)
-    ledger.require_rows()
+    columns[0].refuse(account.kept & ~created.known, NOT_A_DATE)
+    faults &= timeline.keep_window(account, created.days, created.days, choices)
+    account.require_rows()
 
-    kept = ledger.kept
-    calendar, end = _span(ledger, layout, dates, choices)
+    kept = account.kept
+    calendar, end = _span(account, layout, dates, choices)
     numbers = timeline.day_numbers(calendar, created.days[kept])
     if moved := int((~calendar.works_on(created.days[kept])).sum()):
-        ledger.notes.append(f"Moved {counted(moved, 'bug')} from days off to the next working day.")
+        account.notes.append(
+            f"Moved {counted(moved, 'bug')} from days off to the next working day."
+        )
     counts = np.bincount(numbers - 1, minlength=int(calendar.time_of(end)))
-    is_open = _open_rows(ledger, layout)
+    is_open = _open_rows(account, layout)
     history = FaultHistory(
         np.arange(1.0, counts.size + 1),
         counts,
         float(counts.size),
         unit=timeline.day_unit(calendar),
         calendar=calendar,
-        fixes=_fixes(ledger, layout, dates, is_open, calendar, end, counts.size),
+        fixes=_fixes(account, layout, dates, is_open, calendar, end, counts.size),
     )
-    ledger.warnings += cautions.about_days(history, calendar)
-    ledger.warnings += cautions.about_export(
+    account.warnings += cautions.about_days(history, calendar)
+    account.warnings += cautions.about_export(
         int(exported.sum()), columns[0].header, None if is_open is None else is_open[data]
     )
     if "id" in layout.columns:
-        ledger.warnings += cautions.about_repeats(layout.columns["id"], kept)
-    ledger.warnings += _about_versions(ledger, layout, choices)
-    return Parsed(history, selection, filter_values(ledger.table, layout, faults))
+        account.warnings += cautions.about_repeats(layout.columns["id"], kept)
+    account.warnings += _about_versions(account, layout, choices)
+    return Parsed(history, selection, filter_values(account.table, layout, faults))
 
 
-def _about_versions(ledger: Ledger, layout: Layout, choices: ImportChoices) -> list[str]:
+def _about_versions(account: RowAccount, layout: Layout, choices: ImportChoices) -> list[str]:
     version = layout.columns.get("version")
     if version is None:
         return []
     releases = {*ROLE_WORDS["version"], *keys_of(version.header)}
     if any(releases.intersection(keys_of(name)) for name in choices.where or ()):
         return []
-    tally = filter_tags(ledger.table, layout, version.header).tally(ledger.kept, empty=True)
-    return cautions.about_versions(version.header, tally, int(ledger.kept.sum()))
+    tally = filter_tags(account.table, layout, version.header).tally(account.kept, empty=True)
+    return cautions.about_versions(version.header, tally, int(account.kept.sum()))
 
 
 def _span(
-    ledger: Ledger, layout: Layout, dates: dict[str, Dates], choices: ImportChoices
+    account: RowAccount, layout: Layout, dates: dict[str, Dates], choices: ImportChoices
 ) -> tuple[Calendar, date]:
     created = dates["created"].days
-    first = int(np.flatnonzero(ledger.kept)[created[ledger.kept].argmin()])
+    first = int(np.flatnonzero(account.kept)[created[account.kept].argmin()])
     # NaT is the least integer, so it is never the latest.
     latest = {role: int(found.days.view(np.int64).argmax()) for role, found in dates.items()}
     role = max(latest, key=lambda role: dates[role].days.view(np.int64)[latest[role]])
     start = choices.start or created[first].item()
     end = timeline.end_date(choices) or dates[role].days[latest[role]].item()
     source = f"{layout.columns['created'].cite(first)}. {layout.columns[role].cite(latest[role])}. "
-    ledger.notes.append(
+    account.notes.append(
         f"Time runs from {spelled(start)} ({'as set' if choices.start else 'the first bug'}) "
         f"to {spelled(end)} ({'as set' if choices.end else 'the latest date in the file'})."
     )
-    return timeline.make_calendar(start, end, choices, ledger, source), end
+    return timeline.make_calendar(start, end, choices, account, source), end
 
 
-def _open_rows(ledger: Ledger, layout: Layout) -> Mask | None:
+def _open_rows(account: RowAccount, layout: Layout) -> Mask | None:
     """Status decides. Where it is missing or unknown, the resolution or the fix date does."""
     status, resolution, fixed = map(layout.columns.get, ("status", "resolution", "fixed"))
     if not (status or resolution or fixed):
         return None
-    closed = fixed.filled if fixed else np.zeros(ledger.table.rows, bool)
+    closed = fixed.filled if fixed else np.zeros(account.table.rows, bool)
     if "ended" in layout.columns:
         closed = closed | layout.columns["ended"].filled
     if resolution:
@@ -129,15 +139,15 @@ def _open_rows(ledger: Ledger, layout: Layout) -> Mask | None:
         ended = {*CLOSED, *NOT_FIXED, *NOT_FAULTS}
         says_open = status.rows_where(lambda text: is_one_of(text, OPEN))
         says_closed = status.rows_where(lambda text: means(text, ended))
-        if stage := companions.stage(ledger.table):
+        if stage := extra_columns.stage(account.table):
             custom = ~says_open & ~says_closed
             says_open |= custom & stage.rows_where(lambda text: is_one_of(text, OPEN))
             says_closed |= custom & stage.rows_where(lambda text: is_one_of(text, CLOSED))
         closed = (closed | says_closed) & ~says_open
-        unknown = ledger.kept & status.filled & ~says_open & ~says_closed
+        unknown = account.kept & status.filled & ~says_open & ~says_closed
         if unknown.any() and (fixed or resolution):
-            values = tags_of(ledger.table, layout, "status").tally(unknown)
-            ledger.notes.append(
+            values = tags_of(account.table, layout, "status").tally(unknown)
+            account.notes.append(
                 f"Bugs with the status {listed(values, 6)} are taken as open unless they have a "
                 "resolution or a fix date."
             )
@@ -145,7 +155,7 @@ def _open_rows(ledger: Ledger, layout: Layout) -> Mask | None:
 
 
 def _fixes(
-    ledger: Ledger,
+    account: RowAccount,
     layout: Layout,
     dates: dict[str, Dates],
     is_open: Mask | None,
@@ -155,7 +165,7 @@ def _fixes(
 ) -> FixRecord | None:
     if is_open is None or "fixed" not in dates:
         return None
-    kept, column = ledger.kept, layout.columns["fixed"]
+    kept, column = account.kept, layout.columns["fixed"]
     created, fixed = dates["created"], dates["fixed"]
     canceled = np.zeros(kept.size, bool)
     if "ended" in dates:
@@ -173,7 +183,7 @@ def _fixes(
         (backwards & column.filled, "before the bug was found"),
     ):
         if (rows := rows & kept & ~is_open).any():
-            ledger.warnings.append(
+            account.warnings.append(
                 f"{column.cite(int(rows.argmax()))}, {problem}. The fix date is taken as unknown "
                 f"for {counted(rows.sum(), 'such bug')}."
             )
@@ -187,17 +197,17 @@ def _fixes(
     soonest = found[dated] + np.where(unclocked, left / 2, np.minimum(_MINUTE, left))
     closed[dated] = np.clip(_times(calendar, fixed, dated), soonest, last)
 
-    outcomes = tags_of(ledger.table, layout, "resolution", "status", "labels")
+    outcomes = tags_of(account.table, layout, "resolution", "status", "labels")
     no_fix = {*NOT_FIXED, *NOT_FAULTS}
     unfixed = outcomes.having(v for v in outcomes.tally(kept) if means(v, no_fix))
     unfixed = (unfixed | canceled) & ~still_open
     if dropped := int((unfixed & kept).sum()):
-        ledger.notes.append(
+        account.notes.append(
             f"Closed without a fix, such as “won't fix”: {counted(dropped, 'bug')}. They count as "
             "found, but say nothing of fixing time."
         )
     if undated := int((kept & ~still_open & ~column.filled & ~fixed.known).sum()):
-        ledger.notes.append(f"Closed with no fix date: {counted(undated, 'bug')}.")
+        account.notes.append(f"Closed with no fix date: {counted(undated, 'bug')}.")
     order = np.flatnonzero(kept)[np.argsort(found[kept], kind="stable")]
     return FixRecord(found[order], closed[order], (~unfixed & ~np.isnan(closed))[order])
 

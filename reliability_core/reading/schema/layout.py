@@ -9,23 +9,23 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.errors import ChoiceNeeded
+from reliability_core.reading.cells.columns import Column, Table
+from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.reading.cells.dates import is_serial
+from reliability_core.reading.cells.numbers import is_number, parse_numbers
 from reliability_core.reading.choices import NUMBER_ROLES, ROLES, ImportChoices, ask_numbers
-from reliability_core.reading.dates import is_serial
-from reliability_core.reading.meanings import OTHER_WORK, is_bug, means
-from reliability_core.reading.numeric import is_number, parse_numbers
 from reliability_core.reading.phrases import listed, quoted
-from reliability_core.reading.spellings import is_date
-from reliability_core.reading.table import Column, Table
-from reliability_core.reading.vocabulary import (
+from reliability_core.reading.schema.headers import (
     CLOCK_UNITS,
     HEADER_WORDS,
     PLANNED,
     ROLE_WORDS,
     RUNNING,
     UNITS,
-    key,
     keys_of,
 )
+from reliability_core.reading.schema.values import OTHER_WORK, is_bug, means
+from reliability_core.text import key
 
 Shape = Literal["bugs", "counts", "times"]
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
-from reliability_core.reading.grid import Grid, columns_of
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.grid import Grid, columns_of
 
 
 @dataclass

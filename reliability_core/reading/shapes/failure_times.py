@@ -7,48 +7,48 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.history import Array, FaultHistory
-from reliability_core.reading import timeline
+from reliability_core.reading.cells.columns import Column, Mask
+from reliability_core.reading.cells.numbers import parse_numbers, read_numbers, units_row
 from reliability_core.reading.choices import ImportChoices, ask_numbers
-from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.numeric import parse_numbers, read_numbers, units_row
 from reliability_core.reading.phrases import quoted
 from reliability_core.reading.result import Parsed
-from reliability_core.reading.roles import Layout, unit_of
-from reliability_core.reading.selection import apply_where, filter_values
-from reliability_core.reading.table import Column, Mask
+from reliability_core.reading.schema.layout import Layout, unit_of
+from reliability_core.reading.shapes import timeline
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.selection import apply_where, filter_values
 
 
-def read_times(ledger: Ledger, layout: Layout, choices: ImportChoices) -> Parsed:
+def read_times(account: RowAccount, layout: Layout, choices: ImportChoices) -> Parsed:
     if choices.effort:
         raise timeline.no_effort()
     time, gap = layout.columns.get("time"), layout.columns.get("gap")
     main = time or layout.columns["gap"]
-    ledger.leave_out(units_row(ledger.table), "a row of units")
+    account.leave_out(units_row(account.table), "a row of units")
     later = np.arange(main.filled.size) > np.flatnonzero(main.filled).max(initial=-1)
-    ledger.leave_out(later, f"nothing in {main.header}")
-    ledger.require_rows()
-    data = ledger.kept
+    account.leave_out(later, f"nothing in {main.header}")
+    account.require_rows()
+    data = account.kept
     # Gaps are added up before any filter: time passes on the rows that are left out too.
     times = np.zeros(data.size)
     numbers = read_numbers(main, data)
     times[data] = numbers if time else _added_up(numbers, layout.columns.get("id"), data)
     if time and gap:
         _check_agreement(time, numbers, gap, data)
-    apply_where(ledger, layout, choices)
+    apply_where(account, layout, choices)
     end = timeline.end_time(choices)
     if end is None:
         end = float(times.max()) or None
-        ledger.notes.append(
+        account.notes.append(
             "Testing is taken to end at the last failure. If it went on, set the end: "
             "quiet time is evidence."
         )
     else:
-        ledger.leave_out(times > end, f"after time {end:g}")
+        account.leave_out(times > end, f"after time {end:g}")
         data = data & (times <= end)
-    ledger.require_rows()
-    history = FaultHistory.from_times(times[ledger.kept], end)
+    account.require_rows()
+    history = FaultHistory.from_times(times[account.kept], end)
     unit = choices.unit or unit_of(main.header) or history.unit
-    return Parsed(replace(history, unit=unit), filters=filter_values(ledger.table, layout, data))
+    return Parsed(replace(history, unit=unit), filters=filter_values(account.table, layout, data))
 
 
 def _added_up(gaps: Array, ids: Column | None, rows: Mask) -> Array:

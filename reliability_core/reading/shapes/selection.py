@@ -11,15 +11,15 @@ import pyarrow.compute as pc
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import Array
-from reliability_core.reading import companions
+from reliability_core.reading.cells.columns import Column, Mask, Table
+from reliability_core.reading.cells.tags import EMPTY, Tags, fold
 from reliability_core.reading.choices import ImportChoices
-from reliability_core.reading.ledger import Ledger
-from reliability_core.reading.meanings import NOT_FAULTS, OTHER_WORK, is_bug, means
 from reliability_core.reading.phrases import counted, listed, quoted
-from reliability_core.reading.roles import Layout, filter_headers
-from reliability_core.reading.table import Column, Mask, Table
-from reliability_core.reading.tags import EMPTY, Tags, fold
-from reliability_core.reading.vocabulary import key
+from reliability_core.reading.schema import extra_columns
+from reliability_core.reading.schema.layout import Layout, filter_headers
+from reliability_core.reading.schema.values import NOT_FAULTS, OTHER_WORK, is_bug, means
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.text import key
 
 # Free labels run to thousands: only the commonest are offered as outcomes.
 _MOST_LABELS = 30
@@ -38,24 +38,24 @@ class Selection:
 def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
     """The values in the columns that have these roles, with their repeats."""
     found = {
-        role: companions.repeats_of(table, layout.columns[role].header)
+        role: extra_columns.repeats_of(table, layout.columns[role].header)
         for role in roles
         if role in layout.columns
     }
     columns = [column for repeats in found.values() for column in repeats]
     if "resolution" in roles:
-        columns += companions.reasons(table, layout)
+        columns += extra_columns.reasons(table, layout)
     return Tags(columns, table.rows, lists=found.get("labels", ()))
 
 
-def apply_where(ledger: Ledger, layout: Layout, choices: ImportChoices) -> None:
-    table, data = ledger.table, ledger.kept
+def apply_where(account: RowAccount, layout: Layout, choices: ImportChoices) -> None:
+    table, data = account.table, account.kept
     for name, values in (choices.where or {}).items():
         wanted = (values,) if isinstance(values, str) else values
         known = name in layout.columns and key(name) not in map(key, table.headers)
         header = layout.columns[name].header if known else table.find(name)
         tags = filter_tags(table, layout, header)
-        whole = Tags(companions.repeats_of(table, header), table.rows)
+        whole = Tags(extra_columns.repeats_of(table, header), table.rows)
         matches = {value: tags.having([value]) | whole.having([value]) for value in wanted}
         absent = [value for value, rows in matches.items() if not rows.any()]
         if len(absent) == len(matches):
@@ -64,9 +64,9 @@ def apply_where(ledger: Ledger, layout: Layout, choices: ImportChoices) -> None:
                 f"Choose from what is there: {listed(tags.tally(data, empty=True), 40)}."
             )
         if absent:
-            ledger.warnings.append(f"No row has {listed(absent)} in {quoted(header)}.")
+            account.warnings.append(f"No row has {listed(absent)} in {quoted(header)}.")
         shown = " or ".join(value or EMPTY for value in matches)
-        ledger.leave_out(~np.any(list(matches.values()), axis=0), f"{header} is not {shown}")
+        account.leave_out(~np.any(list(matches.values()), axis=0), f"{header} is not {shown}")
 
 
 def filter_values(
@@ -81,19 +81,19 @@ def filter_values(
 
 
 def select_faults(
-    ledger: Ledger, layout: Layout, choices: ImportChoices, data: Mask
+    account: RowAccount, layout: Layout, choices: ImportChoices, data: Mask
 ) -> tuple[Selection, Mask]:
     """Leave out what is no bug. Also gives the bugs among `data`, whatever the filters."""
-    type_values, types, bugs = _select_types(ledger, layout, choices, data)
-    table = ledger.table
+    type_values, types, bugs = _select_types(account, layout, choices, data)
+    table = account.table
     outcomes = tags_of(table, layout, "resolution", "status", "labels")
     values = outcomes.tally(data)
     if choices.not_faults is None:
         not_faults = tuple(value for value in values if means(value, NOT_FAULTS))
     else:
-        not_faults = _present(choices.not_faults, values, ledger, "resolution, status or label")
+        not_faults = _present(choices.not_faults, values, account, "resolution, status or label")
     for value in not_faults:
-        ledger.leave_out(outcomes.having([value]), value)
+        account.leave_out(outcomes.having([value]), value)
     if "labels" in layout.columns:
         offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
         shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
@@ -102,9 +102,9 @@ def select_faults(
 
 
 def _select_types(
-    ledger: Ledger, layout: Layout, choices: ImportChoices, data: Mask
+    account: RowAccount, layout: Layout, choices: ImportChoices, data: Mask
 ) -> tuple[dict[str, int], tuple[str, ...], Mask]:
-    table = ledger.table
+    table = account.table
     roles = [role for role in ("type", "labels") if role in layout.columns]
     if not roles:
         if choices.types:
@@ -112,7 +112,9 @@ def _select_types(
                 f"The file has no column of types in which to find {listed(choices.types)}. "
                 'Name one with columns={"type": HEADER} (--column type=HEADER).'
             )
-        ledger.notes.append("The file has no type or label column, so every row is taken as a bug.")
+        account.notes.append(
+            "The file has no type or label column, so every row is taken as a bug."
+        )
         return {}, (), data
 
     def chosen(values: Iterable[str]) -> list[str]:
@@ -126,7 +128,7 @@ def _select_types(
     by_type = len(chosen(values)) >= max(len(choices.types or ()), 1)
     if len(roles) == 2 and (not by_type or EMPTY in values):
         typed = layout.columns["type"].filled & by_type
-        repeats = companions.repeats_of(table, layout.columns["labels"].header)
+        repeats = extra_columns.repeats_of(table, layout.columns["labels"].header)
         labels = [_blanked(column, typed) for column in repeats]
         tags = Tags([layout.columns["type"], *labels], table.rows, lists=labels)
         values = tags.tally(data, empty=True)
@@ -142,15 +144,15 @@ def _select_types(
             "types",
             [((value,), f"{value} ({rows:,})") for value, rows in values.items()],
         )
-    _present(choices.types or (), values, ledger, "type or label")
+    _present(choices.types or (), values, account, "type or label")
     bugs = tags.having(types)
-    ledger.leave_out(~bugs, "another type" if "type" in roles else "no bug label")
-    ledger.notes.append(f"Bugs are the rows with {listed(types, 6)} in {headers}.")
+    account.leave_out(~bugs, "another type" if "type" in roles else "no bug label")
+    account.notes.append(f"Bugs are the rows with {listed(types, 6)} in {headers}.")
     others = [value for value in values if value not in types]
     rest = int((data & ~bugs).sum())
     doubtful = 2 * rest > data.sum() and not any(means(value, OTHER_WORK) for value in others)
     if doubtful and choices.types is None:
-        ledger.warnings.append(
+        account.warnings.append(
             f"Left out as not bugs: {counted(rest, 'row')} with {listed(others, 6)} in {headers}. "
             "If those are kinds of bug, count them on the Data page or with --type VALUE."
         )
@@ -162,17 +164,17 @@ def _blanked(column: Column, rows: Mask) -> Column:
 
 
 def _present(
-    wanted: Iterable[str], values: Iterable[str], ledger: Ledger, noun: str
+    wanted: Iterable[str], values: Iterable[str], account: RowAccount, noun: str
 ) -> tuple[str, ...]:
     """The wanted values as the file spells them, with a warning about any that it lacks."""
     spelling = {fold(value): value for value in values}
     if absent := [value for value in wanted if fold(value) not in spelling]:
-        ledger.warnings.append(f"No row has the {noun} {listed(absent)}.")
+        account.warnings.append(f"No row has the {noun} {listed(absent)}.")
     return tuple(dict.fromkeys(spelling[f] for f in map(fold, wanted) if f in spelling))
 
 
 def filter_tags(table: Table, layout: Layout, header: str) -> Tags:
-    columns = companions.repeats_of(table, header)
+    columns = extra_columns.repeats_of(table, header)
     lists = [layout.columns[r].header for r in ("labels", "version") if r in layout.columns]
     # Where 3,1 is a number, a comma does not separate versions.
     split = header in lists and not columns[0].mostly(lambda text: re.fullmatch(r"\d+,\d+", text))

@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import Literal
 
-from reliability_core.reading.vocabulary import LANGUAGES
+from reliability_core.reading.schema.headers import LANGUAGES
 
 #: Which of three short numbers comes first.
 Order = Literal["day", "month", "year"]

@@ -10,11 +10,11 @@ import numpy as np
 import pyarrow as pa
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
-from reliability_core.reading.grid import Grid, columns_of, text_column
-from reliability_core.reading.json_text import parse_documents
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.grid import Grid, columns_of, text_column
+from reliability_core.reading.formats.json_text import parse_documents
 from reliability_core.reading.phrases import counted, listed, quoted
-from reliability_core.reading.vocabulary import words
+from reliability_core.reading.schema.headers import words
 
 Object = dict[str, Any]
 

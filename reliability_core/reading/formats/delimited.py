@@ -15,11 +15,11 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
-from reliability_core.reading.grid import Grid, columns_of, text_column
+from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.grid import Grid, columns_of, text_column
 from reliability_core.reading.phrases import quoted
-from reliability_core.reading.spellings import is_date
-from reliability_core.reading.vocabulary import ROLE_WORDS, keys_of
+from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
 
 # In order of preference: a decimal comma splits as evenly as the semicolon beside it.
 _SEPARATORS = "\t;,|"

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from reliability_core.reading.vocabulary import clean, key, words
+from reliability_core.reading.schema.headers import words
+from reliability_core.text import clean, key
 
 #: Mark a bug wherever they stand as a whole word.
 BUG_WORDS = words(

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
+from reliability_core.reading.formats import limits
 
 _NOT_MARKS = bytes(set(range(256)) - set(b'"[]{},'))
 _CHUNK = 1 << 22

@@ -13,13 +13,13 @@ from typing import Any
 import pyarrow as pa
 
 from reliability_core.errors import ChoiceNeeded, InputError
-from reliability_core.reading import limits
-from reliability_core.reading.archives import check_archive, locked
-from reliability_core.reading.grid import Grid, text_column
-from reliability_core.reading.numeric import is_number
+from reliability_core.reading.cells.columns import make_table
+from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.reading.cells.numbers import is_number
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.archives import check_archive, locked
+from reliability_core.reading.formats.grid import Grid, text_column
 from reliability_core.reading.phrases import listed, quoted
-from reliability_core.reading.spellings import is_date
-from reliability_core.reading.table import make_table
 
 #: A sheet's cells, or why they cannot be read.
 Sheet = Grid | InputError

@@ -7,10 +7,10 @@ import pyarrow.compute as pc
 
 from reliability_core.calendar import Calendar
 from reliability_core.history import Array, FaultHistory
+from reliability_core.reading.cells.columns import Column, Mask
+from reliability_core.reading.cells.tags import EMPTY
 from reliability_core.reading.phrases import counted, quoted, spelled
-from reliability_core.reading.table import Column, Mask
-from reliability_core.reading.tags import EMPTY
-from reliability_core.reading.trackers import EXPORT_CAPS, PAGE_CAPS
+from reliability_core.reading.schema.trackers import EXPORT_CAPS, PAGE_CAPS
 
 QUIET_END = "No bug was found in the last"
 

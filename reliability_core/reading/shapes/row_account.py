@@ -8,15 +8,16 @@ import numpy as np
 import pyarrow.compute as pc
 
 from reliability_core.errors import InputError
+from reliability_core.reading.cells.columns import Mask, Table
 from reliability_core.reading.phrases import counted
-from reliability_core.reading.table import Mask, Table
-from reliability_core.reading.vocabulary import TOTALS, clean, key
+from reliability_core.reading.schema.headers import TOTALS
+from reliability_core.text import clean, key
 
 TOTALS_ROW = "a totals row"
 _FOOT = 3
 
 
-class Ledger:
+class RowAccount:
     """Rows are left out for the first reason that applies. Remarks are gathered on the way."""
 
     def __init__(self, table: Table) -> None:

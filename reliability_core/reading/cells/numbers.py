@@ -7,8 +7,9 @@ import re
 import numpy as np
 
 from reliability_core.history import Array
-from reliability_core.reading.table import Column, Mask, Table
-from reliability_core.reading.vocabulary import UNITS, key
+from reliability_core.reading.cells.columns import Column, Mask, Table
+from reliability_core.reading.schema.headers import UNITS
+from reliability_core.text import key
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _GROUPED = {

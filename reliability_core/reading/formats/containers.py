@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import IO
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
-from reliability_core.reading.delimited import read_delimited
-from reliability_core.reading.encodings import as_utf8
-from reliability_core.reading.grid import Grid
-from reliability_core.reading.json_rows import read_json
-from reliability_core.reading.web_tables import read_web_table
-from reliability_core.reading.workbooks import read_workbook
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.delimited import read_delimited
+from reliability_core.reading.formats.encodings import as_utf8
+from reliability_core.reading.formats.grid import Grid
+from reliability_core.reading.formats.json_rows import read_json
+from reliability_core.reading.formats.web_tables import read_web_table
+from reliability_core.reading.formats.workbooks import read_workbook
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
 #: Takes the file's bytes and the sheet asked for.

@@ -4,9 +4,9 @@ In every table of words, they are separated by commas and compared by `key`.
 """
 
 import re
-import unicodedata
 
-from reliability_core.reading.trackers import HEADERS
+from reliability_core.reading.schema.trackers import HEADERS
+from reliability_core.text import clean, key
 
 #: Units of time that number the periods: "Week 14" is one week, not fourteen.
 PERIOD_UNITS = {
@@ -42,17 +42,6 @@ _CUSTOM = re.compile(
 )
 # Flattened JSON and Azure DevOps' reference names: "fields.status.name", "System.State".
 _PATH = re.compile(r"(?i)^(?:fields\.)?(?:system\.|microsoft\.vsts\.\w+\.)?|\.(?:name|title)$")
-
-
-def clean(text: str) -> str:
-    """Text without full-width forms or stray spaces."""
-    return " ".join(unicodedata.normalize("NFKC", text).split())
-
-
-def key(text: str) -> str:
-    """Text as it is compared with these tables: only its letters and digits, in one case."""
-    text = clean(text).casefold()
-    return re.sub(r"[\W_]+", "", text) or text
 
 
 def words(text: str) -> tuple[str, ...]:

@@ -13,10 +13,12 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from reliability_core.errors import InputError
-from reliability_core.reading import limits
-from reliability_core.reading.grid import Grid
+from reliability_core.messages import Message
+from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.grid import Grid
 from reliability_core.reading.phrases import counted, listed, quoted
-from reliability_core.reading.vocabulary import BLANKS, HEADER_WORDS, UNITS, clean, key, keys_of
+from reliability_core.reading.schema.headers import BLANKS, HEADER_WORDS, UNITS, keys_of
+from reliability_core.text import clean, key
 
 Mask = NDArray[np.bool_]
 
@@ -74,10 +76,15 @@ class Column:
     def rows_where(self, test: Callable[[str], bool]) -> Mask:
         return np.array([test(text) for text in self.texts], bool)[self.codes]
 
-    def cite(self, row: int) -> str:
-        cell = self.cells[row].as_py().strip()
-        shown = quoted(cell) if cell else "nothing"
-        return f"Row {self.row_numbers[row]:,} has {shown} in {quoted(self.header)}"
+    def cite(self, row: int) -> Message:
+        """The start of a sentence about one cell."""
+        place = {"row": self.row_numbers[row], "header": self.header}
+        if cell := self.cells[row].as_py().strip():
+            return Message("cell", "Row {row} has {cell:q} in {header:q}", cell=cell[:200], **place)
+        return Message("empty-cell", "Row {row} has nothing in {header:q}", **place)
+
+    def cite_first(self, rows: Mask) -> Message | None:
+        return self.cite(int(rows.argmax())) if rows.any() else None
 
     def refuse(self, bad: Mask, problem: str) -> None:
         if bad.any():

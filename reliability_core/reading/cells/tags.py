@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.history import Array
-from reliability_core.reading.table import Column, Mask
-from reliability_core.reading.vocabulary import clean
+from reliability_core.reading.cells.columns import Column, Mask
+from reliability_core.text import clean
 
 #: Stands for a row with no value.
 EMPTY = "(empty)"

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from reliability_core.reading.limits import check_cells, check_columns
+from reliability_core.reading.formats.limits import check_cells, check_columns
 
 
 @dataclass(frozen=True)

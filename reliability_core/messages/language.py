@@ -1,0 +1,67 @@
+"""How one language words a template and the values in it."""
+
+from __future__ import annotations
+
+import gettext
+import string
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from numbers import Integral
+from typing import Any
+
+_LONGEST_QUOTE = 60
+_LONGEST_LIST = 20
+
+
+@dataclass(frozen=True)
+class Language(string.Formatter):
+    """Fills in a template, going by each value's type.
+
+    A whole number is grouped, a date is spelled out, and a message is worded in turn. `{name:q}`
+    quotes a user's text. A list is joined with commas: `{names:q6}` quotes its first six.
+    """
+
+    code: str = "en"
+    catalogue: gettext.NullTranslations = field(default_factory=gettext.NullTranslations)
+
+    def fill(self, template: str, arguments: Mapping[str, Any]) -> str:
+        return self.vformat(template, (), arguments)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if hasattr(value, "worded"):
+            value = value.worded(self)
+        if isinstance(value, str):
+            return self._quoted(value) if format_spec.startswith("q") else value
+        if isinstance(value, date):
+            return self.day(value)
+        if isinstance(value, Iterable):
+            return self._listed(list(value), format_spec)
+        return format(value, format_spec or ("," if isinstance(value, Integral) else "g"))
+
+    def day(self, value: date) -> str:
+        from babel.dates import format_date
+
+        return format_date(value, self.catalogue.pgettext("date", "d MMMM y"), self.code)
+
+    def _quoted(self, text: str) -> str:
+        text = " ".join(text[: 20 * _LONGEST_QUOTE].split())
+        if len(text) > _LONGEST_QUOTE:
+            text = text[: _LONGEST_QUOTE - 1] + "…"
+        return self.catalogue.pgettext("quoted", "“{text}”").format(text=text)
+
+    def _listed(self, values: list[Any], format_spec: str) -> str:
+        most = int(format_spec.lstrip("q;") or _LONGEST_LIST)
+        each = "q" if format_spec.startswith("q") else ""
+        if format_spec.startswith(";"):
+            comma = self.catalogue.pgettext("list of clauses", "; ")
+        else:
+            comma = self.catalogue.pgettext("list", ", ")
+        shown = comma.join(self.format_field(value, each) for value in values[:most])
+        if len(values) <= most:
+            return shown or self.catalogue.pgettext("empty list", "nothing")
+        longer = self.catalogue.pgettext("long list", "{shown} and {more} more")
+        return self.fill(longer, {"shown": shown, "more": len(values) - most})
+
+
+ENGLISH = Language()

@@ -1,0 +1,1 @@
+"""Bytes to cells: text, workbooks, JSON, HTML, archives and encodings."""

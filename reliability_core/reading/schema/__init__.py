@@ -1,0 +1,1 @@
+"""A header to its role, and a value to its meaning."""

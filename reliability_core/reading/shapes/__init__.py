@@ -1,0 +1,1 @@
+"""A table to bugs, counts or failure times."""
