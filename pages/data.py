@@ -1,7 +1,7 @@
 import streamlit as st
 
 from shipwhen.charts import history as charts
-from shipwhen.ui import data_choices, data_source, shell, show
+from shipwhen.ui import cures, data_choices, data_source, shell, show
 from shipwhen.wording import data
 
 workspace = shell.enter("data", "Did it read my file right?")
@@ -13,7 +13,7 @@ with st.container():
     show.answer(
         data.headline(analysis.project),
         data.detail(analysis.project, reading),
-        note=workspace.notice,
+        note=" ".join(notice.worded() for notice in workspace.notices),
     )
 with st.container():
     if reading is not None:
@@ -22,7 +22,8 @@ data_source.choose(workspace)
 if analysis.project.history is None:
     st.stop()
 
-show.cautions(analysis.history.warnings)
+# The choice of version is at the top of this page already.
+cures.cautions(workspace, analysis.history.warnings, shown=("where",))
 plot = st.container()
 groupings = charts.groupings(analysis.history)
 grouping = (
@@ -33,7 +34,7 @@ with plot:
 show.caption(data.trend_test(analysis.evidence))
 
 st.subheader("What was counted", anchor=False)
-st.markdown(show.bullets(analysis.history.notes))
+st.markdown(show.bullets(note.worded() for note in analysis.history.notes))
 if reading is not None:
     data_choices.rows(reading)
     data_choices.everything(workspace, reading)

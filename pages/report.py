@@ -36,7 +36,8 @@ with right:
     )
     files.save_button(project, "save")
     files.open_project(workspace)
-    st.caption("A saved project holds the counts and every assumption, but no bug’s title.")
+    st.caption("A saved project holds every assumption, and each bug’s number, dates, severity, version and "
+ "component. Of the titles, it holds only those of open serious bugs.")
 
 with left:
     picture = files.preview(analysis)

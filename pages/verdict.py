@@ -2,12 +2,14 @@ import streamlit as st
 
 from shipwhen.analysis.methods import methods
 from shipwhen.charts import forecast, timeline
-from shipwhen.ui import costs, shell, show
+from shipwhen.ui import costs, cures, data_choices, data_source, shell, show
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import verdict
 from shipwhen.wording.cautions import cautions
 
 workspace = shell.enter("verdict", "Can we ship?")
+data_choices.read_pending(workspace)
+data_source.settle(workspace)
 analysis = workspace.analysis
 
 note = verdict.as_of(analysis)
@@ -27,7 +29,7 @@ with left:
 with right:
     costs.sliders(analysis)
     costs.plans(analysis)
-show.cautions(cautions(analysis))
+cures.cautions(workspace, cautions(analysis))
 
 if others := methods(analysis):
     show.chart(timeline.every_method(analysis, others), "methods")

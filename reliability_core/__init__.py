@@ -1,5 +1,6 @@
 """The mathematics of shipwhen. The names listed here are public; the modules under it are not."""
 
+from reliability_core.bugs import Bugs
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.fitting.diagnostics import aic_weights, difficulties, laplace_trend, residuals
 from reliability_core.fitting.fits import Fit, fit, fit_all
@@ -24,11 +25,12 @@ from reliability_core.policies.tradeoff import (
 )
 from reliability_core.policies.verdict import Verdict, verdict
 from reliability_core.policies.warranty import Warranty
-from reliability_core.reading import read_history
+from reliability_core.reading import read_bugs, read_history
 
 __all__ = [
     "MODELS",
     "Backlog",
+    "Bugs",
     "ChoiceNeeded",
     "ControlChart",
     "Costs",
@@ -59,6 +61,7 @@ __all__ = [
     "fit_all",
     "forecast",
     "laplace_trend",
+    "read_bugs",
     "read_history",
     "residuals",
     "verdict",

@@ -12,8 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Cure, Message
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+EFFORT_PER_DAY = Message("effort-per-day", "The effort per day")
 
 _LAST_DAY = np.datetime64(date.max)
 # More days than lie between any two dates, and few enough not to overflow.
@@ -43,20 +46,41 @@ class Calendar:
     def __post_init__(self) -> None:
         for name in self.days_off:
             if name not in WEEKDAYS:
-                raise InputError(f"“{name}” is not a weekday. Choose from {', '.join(WEEKDAYS)}.")
+                raise InputError(
+                    Message(
+                        "not-a-weekday",
+                        "{name:q} is not a weekday.\nChoose from {weekdays}.",
+                        name=name,
+                        weekdays=WEEKDAYS,
+                    )
+                )
         if set(self.days_off) == set(WEEKDAYS):
-            raise InputError("Every day of the week is a day off. Leave at least one for testing.")
+            raise InputError(
+                Message(
+                    "no-working-day",
+                    "Every day of the week is a day off.\nLeave at least one for testing.",
+                )
+            )
         for first, last in self.pauses:
             if last < first:
                 raise InputError(
-                    f"The pause from {first} to {last} ends before it begins. Swap the dates."
+                    Message(
+                        "pause-backwards",
+                        "The pause from {first} to {last} ends before it begins.\nSwap the dates.",
+                        first=first,
+                        last=last,
+                    )
                 )
         if self.effort or self.effort_per_day is not None:
-            check_number("The effort per day", self.effort_per_day or 0.0, above=True)
+            check_number(EFFORT_PER_DAY, self.effort_per_day or 0.0, above=True)
 
     @property
     def skips_days(self) -> bool:
         return bool(self.days_off or self.holidays or self.pauses)
+
+    @property
+    def unit(self) -> str:
+        return "working day" if self.skips_days else "day"
 
     def date_of(self, t: float) -> date:
         """The day on which time `t` is reached."""
@@ -83,6 +107,10 @@ class Calendar:
         if not self.skips_days:
             return (after - np.datetime64(self.start)).astype(np.int64)
         return np.busday_count(self.start, after, busdaycal=self._week())
+
+    def day_numbers(self, days: ArrayLike) -> NDArray[np.int64]:
+        """The working day, from 1, on which something is counted: a day off moves to the next."""
+        return self.working_days(np.asarray(days, "datetime64[D]") - np.timedelta64(1, "D")) + 1
 
     def works_on(self, days: ArrayLike) -> NDArray[np.bool_]:
         return np.is_busday(np.asarray(days, "datetime64[D]"), busdaycal=self._week())
@@ -111,6 +139,18 @@ class Calendar:
         return _working_week(self.start.year, self.days_off, self.holidays, self.pauses)
 
 
+def weekday_plural(name: str) -> Message:
+    return (
+        Message("mondays", "Mondays"),
+        Message("tuesdays", "Tuesdays"),
+        Message("wednesdays", "Wednesdays"),
+        Message("thursdays", "Thursdays"),
+        Message("fridays", "Fridays"),
+        Message("saturdays", "Saturdays"),
+        Message("sundays", "Sundays"),
+    )[WEEKDAYS.index(name)]
+
+
 @lru_cache(maxsize=16)
 def _working_week(
     year: int, days_off: tuple[str, ...], country: str | None, pauses: tuple[tuple[date, date], ...]
@@ -133,6 +173,11 @@ def _public_holidays(code: str, year: int) -> list[date]:
             return list(holidays.country_holidays(country, subdiv=region or None, years=years))
     except (NotImplementedError, TypeError, ValueError):
         raise InputError(
-            f"No holidays are known for “{code}”. Give a country's two-letter code, "
-            "such as US or JP, or one with a region, such as DE-BY."
+            Message(
+                "unknown-holidays",
+                "No holidays are known for {place:q}.\nGive a country's two-letter code, such as "
+                "US or JP, or one with a region, such as DE-BY.",
+                place=code,
+                cure=Cure("holidays"),
+            )
         ) from None

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,12 +13,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Message
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 # Beyond this, floats no longer count one by one.
 _MOST_FAULTS = 2.0**53
+
+END_OF_TESTING = Message("end-of-testing", "The end of testing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +34,43 @@ class FixRecord:
     #: False where closing it says nothing of fixing time, as with "won't fix".
     timed: Mask
 
+    def open_at(self, t: float | Array) -> Mask:
+        return (self.found <= t) & (self.closed > t)
+
+    def until(self, t: float) -> FixRecord:
+        known = self.found <= t
+        closed = np.where(self.open_at(t), np.inf, self.closed)
+        return FixRecord(self.found[known], closed[known], self.timed[known])
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """A column that a count sheet keeps beside its bugs, as it stood at each of `times`."""
+
+    times: Array
+    values: Array
+
+    def until(self, t: float) -> Series:
+        known = self.times <= t * (1 + 1e-12)
+        return Series(self.times[known], self.values[known])
+
+
+#: The series that are known ahead of their time.
+PLANS = ("planned_count", "tests_planned")
+
 
 @dataclass(frozen=True, eq=False)
 class FaultHistory:
     """Faults found from time 0 to `end`.
 
     `counts[i]` faults were found at `times[i]` if `exact`, and otherwise in the period that ends
-    at `times[i]`. Build one with `from_counts`, `from_times` or `read_history`.
+    at `times[i]`. Build one with `from_counts`, `from_times` or `read_history`. Times run from
+    the start of testing, in `unit`.
+
+    >>> import reliability_core as rc
+    >>> history = rc.FaultHistory.from_counts([5, 3, 1])
+    >>> history.total, history.end, history.found_by(2), history.until(2).total
+    (9, 3.0, 8, 8)
     """
 
     times: Array
@@ -47,51 +81,86 @@ class FaultHistory:
     unit: str = "period"
     calendar: Calendar | None = None
     fixes: FixRecord | None = None
-    #: Sentences: what was assumed or left out.
-    notes: tuple[str, ...] = ()
-    #: Sentences: what in the data may mislead.
-    warnings: tuple[str, ...] = ()
+    #: What was assumed or left out.
+    notes: tuple[Message, ...] = ()
+    #: What in the data may mislead.
+    warnings: tuple[Message, ...] = ()
+    #: Faults from before time 0 that were still open then. They are in no count.
+    carried: FixRecord | None = None
+    #: By role. Each is a running total, but for `tests_left`.
+    series: Mapping[str, Series] = field(default_factory=dict)
+    #: Asks the bug list behind this history what it showed at an earlier time.
+    _recall: Callable[[float], FaultHistory] | None = field(default=None, repr=False)
 
     @classmethod
     def from_counts(cls, counts: ArrayLike, times: ArrayLike | None = None) -> FaultHistory:
         """Faults in each period. `times` holds each period's end: 1, 2, 3 … by default."""
-        found = _numbers(counts, "count")
+        found = _numbers(counts, _COUNTS)
         if not found.size:
-            raise InputError("There are no counts. Give the number of faults in each period.")
-        _refuse_first(found != np.round(found), found, "count", "Counts must be whole numbers.")
+            raise InputError(
+                Message(
+                    "no-counts", "There are no counts.\nGive the number of faults in each period."
+                )
+            )
+        whole = Message("counts-are-whole", "Counts must be whole numbers.")
+        _COUNTS.refuse_first(found != np.round(found), found, whole)
         if found.sum() > _MOST_FAULTS:
-            raise InputError("The counts are too large to be faults. Check the column.")
-        ends = np.arange(1.0, found.size + 1) if times is None else _numbers(times, "time")
+            raise InputError(
+                Message("counts-too-large", "The counts are too large to be faults.\nCheck the column.")
+            )
+        ends = np.arange(1.0, found.size + 1) if times is None else _numbers(times, _TIMES)
         if ends.size != found.size:
             raise InputError(
-                f"There are {found.size} counts but {ends.size} times. "
-                "Give one end time for each period."
+                Message(
+                    "counts-and-times-differ",
+                    "There are {counts} counts but {times} times.\n"
+                    "Give one end time for each period.",
+                    counts=found.size,
+                    times=ends.size,
+                )
             )
-        cure = "Each period must end after the one before, and the first after 0."
-        _refuse_first(np.diff(ends, prepend=0.0) <= 0, ends, "time", cure)
+        rising = Message(
+            "times-rise", "Each period must end after the one before, and the first after 0."
+        )
+        _TIMES.refuse_first(np.diff(ends, prepend=0.0) <= 0, ends, rising)
         return cls(ends, found.astype(np.int64), float(ends[-1]))
 
     @classmethod
     def from_times(cls, times: ArrayLike, end: float | None = None) -> FaultHistory:
         """The time of each fault since testing began. Watching stopped at `end`, or at the last."""
-        found = _numbers(times, "time")
+        found = _numbers(times, _TIMES)
         last = float(found.max(initial=0.0))
         if end is None and last == 0:
             raise InputError(
-                "No time has passed. Give failure times above 0, or the end of testing."
+                Message(
+                    "no-time-passed",
+                    "No time has passed.\nGive failure times above 0, or the end of testing.",
+                )
             )
         end = last if end is None else end
-        check_number("The end of testing", end, above=True)
+        check_number(END_OF_TESTING, end, above=True)
         if end < last:
             raise InputError(
-                f"Testing ends at {end:g}, before the fault at {last:g}. "
-                f"Give an end of {last:g} or later."
+                Message(
+                    "ends-before-fault",
+                    "Testing ends at {end:g}, before the fault at {last:g}.\n"
+                    "Give an end of {last:g} or later.",
+                    end=end,
+                    last=last,
+                )
             )
-        notes: tuple[str, ...] = ()
+        notes: tuple[Message, ...] = ()
         if (at_start := found == 0).any():
             # At time 0 most curves have a rate of 0 or infinity, and so no likelihood.
             found[at_start] = moved = found[~at_start].min(initial=end) / 2
-            notes = (f"Faults at time 0 ({at_start.sum()}) are counted at time {moved:g}.",)
+            notes = (
+                Message(
+                    "faults-at-zero",
+                    "Faults at time 0 ({faults}) are counted at time {moved:g}.",
+                    faults=at_start.sum(),
+                    moved=moved,
+                ),
+            )
         distinct, counts = np.unique(found, return_counts=True)
         return cls(distinct, counts, float(end), exact=True, unit="time unit", notes=notes)
 
@@ -113,26 +182,47 @@ class FaultHistory:
         found = np.append(0, self.cumulative)[self._points_by(t)]
         return found if np.ndim(t) else int(found)
 
+    @property
+    def open_now(self) -> int | None:
+        """The faults still open, older ones included, or None if the data does not say."""
+        records = [record for record in (self.fixes, self.carried) if record is not None]
+        return sum(int(r.open_at(self.end).sum()) for r in records) if records else None
+
     def until(self, t: float) -> FaultHistory:
-        """The history as it was known at time `t`. Counts stop at the last whole period."""
-        check_number("The time to stop at", t, above=True, infinite=True)
+        """The history as it was known at time `t`. Counts stop at the last whole period.
+
+        A report that was rejected only later counts, as it did then.
+        """
+        cut = self.cut(t)
+        if cut is self or self._recall is None:
+            return cut
+        return replace(self._recall(cut.end), notes=self.notes, warnings=self.warnings)
+
+    def cut(self, t: float) -> FaultHistory:
+        """The part up to time `t` of the faults that count today."""
+        check_number(Message("time-to-stop", "The time to stop at"), t, above=True, infinite=True)
         if t >= self.end:
             return self
         kept = int(self._points_by(t))
         if not self.exact and not kept:
             raise InputError(
-                f"No period has ended by time {t:g}. Choose {self.times[0]:g} or later."
+                Message(
+                    "no-period-ended",
+                    "No period has ended by time {time:g}.\nChoose {first:g} or later.",
+                    time=t,
+                    first=self.times[0],
+                )
             )
         end = float(self.times[:kept].max(initial=t if self.exact else 0.0))
-        fixes = self.fixes
-        if fixes is not None:
-            known = fixes.found <= end
-            closed = fixes.closed[known]
-            fixes = FixRecord(
-                fixes.found[known], np.where(closed > end, np.inf, closed), fixes.timed[known]
-            )
         return replace(
-            self, times=self.times[:kept], counts=self.counts[:kept], end=end, fixes=fixes
+            self,
+            times=self.times[:kept],
+            counts=self.counts[:kept],
+            end=end,
+            fixes=self.fixes and self.fixes.until(end),
+            carried=self.carried and self.carried.until(end),
+            series={r: s if r in PLANS else s.until(end) for r, s in self.series.items()},
+            _recall=None,
         )
 
     def grouped(self, most: int) -> FaultHistory:
@@ -145,7 +235,7 @@ class FaultHistory:
             # The nudge settles ties the same way in every unit of time.
             ends = np.unique(self.times[np.searchsorted(middles, ends * (1 + 1e-9))])
         counts = np.diff(self.found_by(ends), prepend=0)
-        return replace(self, times=ends, counts=counts, exact=False)
+        return replace(self, times=ends, counts=counts, exact=False, _recall=None)
 
     def periods(self, most: int) -> Array:
         """The ends of at most `most` periods to show: whole days or weeks where there are dates."""
@@ -173,20 +263,48 @@ class FaultHistory:
         return np.searchsorted(self.times, np.asarray(t, float) * (1 + 1e-12), side="right")
 
 
-def _numbers(values: ArrayLike, noun: str) -> Array:
+@dataclass(frozen=True)
+class _Quantity:
+    """How to speak of a list of counts, or of times."""
+
+    name: Message
+    not_a_list: Message
+    rule: Message
+
+    def refuse_first(self, bad: Mask, values: Array, advice: Message) -> None:
+        if bad.any():
+            first = int(bad.argmax())
+            value = Message("missing", "missing") if np.isnan(values[first]) else values[first]
+            raise InputError(
+                Message(
+                    "bad-entry",
+                    "{name} {place} is {value}.\n{advice}",
+                    name=self.name,
+                    place=first + 1,
+                    value=value,
+                    advice=advice,
+                )
+            )
+
+
+_COUNTS = _Quantity(
+    Message("count-entry", "Count"),
+    Message("counts-not-listed", "The counts are not a list of numbers.\nGive one, such as [3, 5, 8]."),
+    Message("count-rule", "Each count must be a number, 0 or more."),
+)
+_TIMES = _Quantity(
+    Message("time-entry", "Time"),
+    Message("times-not-listed", "The times are not a list of numbers.\nGive one, such as [3, 5, 8]."),
+    Message("time-rule", "Each time must be a number, 0 or more."),
+)
+
+
+def _numbers(values: ArrayLike, quantity: _Quantity) -> Array:
     try:
         numbers = np.array(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         numbers = np.array(np.nan)
     if numbers.ndim != 1:
-        raise InputError(f"The {noun}s are not a list of numbers. Give one, such as [3, 5, 8].")
-    bad = ~np.isfinite(numbers) | (numbers < 0)
-    _refuse_first(bad, numbers, noun, f"Each {noun} must be a number, 0 or more.")
+        raise InputError(quantity.not_a_list)
+    quantity.refuse_first(~np.isfinite(numbers) | (numbers < 0), numbers, quantity.rule)
     return numbers
-
-
-def _refuse_first(bad: Mask, values: Array, noun: str, cure: str) -> None:
-    if bad.any():
-        first = int(bad.argmax())
-        value = "missing" if np.isnan(values[first]) else f"{values[first]:g}"
-        raise InputError(f"{noun.capitalize()} {first + 1} is {value}. {cure}")

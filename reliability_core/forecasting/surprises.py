@@ -26,7 +26,7 @@ class Surprise:
 def burst(history: FaultHistory) -> Surprise | None:
     """The last tenth of the history, if it had far more faults than were foreseen."""
     since = (1 - _RECENT) * history.end
-    if not history.found_by(since) or shortage(past := history.until(since)):
+    if not history.found_by(since) or shortage(past := history.cut(since)):
         return None
     middle, high = forecast(past).quantile(history.end, [0.5, 1 - _RARE])
     found = history.total - past.total
@@ -38,7 +38,7 @@ def burst(history: FaultHistory) -> Surprise | None:
 def silence(history: FaultHistory) -> Surprise | None:
     """The time since the last fault, if it came too suddenly to be progress."""
     last = float(history.times[history.counts > 0].max(initial=0.0))
-    if not 0 < last < history.end or shortage(past := history.until(last)):
+    if not 0 < last < history.end or shortage(past := history.cut(last)):
         return None
     low, middle = forecast(past).quantile(history.end, [_RARE, 0.5])
     return Surprise(last, 0, middle - past.total) if low > past.total else None

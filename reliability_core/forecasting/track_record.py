@@ -16,7 +16,11 @@ _CUTS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
 
 @dataclass(frozen=True, eq=False)
 class Hindcast:
-    """An earlier forecast of the total at the history's end, with its 90% range."""
+    """An earlier forecast of the total at the history's end, with its 90% range.
+
+    It saw the reports that were rejected only later. They are taken off what it foresaw, because
+    they are off the truth too.
+    """
 
     forecast: Forecast
     low: float
@@ -24,6 +28,7 @@ class Hindcast:
     high: float
     #: What the total turned out to be.
     truth: int
+    rejected_since: int
 
     @property
     def time(self) -> float:
@@ -44,6 +49,7 @@ def track_record(history: FaultHistory) -> list[Hindcast]:
         if shortage(past) or (record and past.end == record[-1].time):
             continue
         earlier = forecast(past)
-        low, middle, high = earlier.quantile(history.end, [0.05, 0.5, 0.95])
-        record.append(Hindcast(earlier, low, middle, high, history.total))
+        rejected = past.total - history.found_by(past.end)
+        low, middle, high = earlier.quantile(history.end, [0.05, 0.5, 0.95]) - rejected
+        record.append(Hindcast(earlier, low, middle, high, history.total, rejected))
     return record

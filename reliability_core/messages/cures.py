@@ -50,7 +50,11 @@ class Cure:
 
 def _words(value: Any) -> list[str]:
     if isinstance(value, Mapping):
-        words = [f"{name}={each}" for name, each in value.items()]
+        words = [
+            f"{name}={each}"
+            for name, values in value.items()
+            for each in ([values] if isinstance(values, str) else values)
+        ]
     elif isinstance(value, tuple | list):
         words = [":".join(map(str, v)) if isinstance(v, tuple | list) else str(v) for v in value]
     else:

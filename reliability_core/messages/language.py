@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gettext
+import re
 import string
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -12,6 +13,7 @@ from typing import Any
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 20
+_SPEC = re.compile(r"[q;]?\d{0,2}|\+?,?(\.\d\d?)?[dfg%]?")
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,13 @@ class Language(string.Formatter):
     def fill(self, template: str, arguments: Mapping[str, Any]) -> str:
         return self.vformat(template, (), arguments)
 
+    def get_field(self, field_name: str, args: Any, kwargs: Mapping[str, Any]) -> tuple[Any, str]:
+        # Templates also come from saved files, so a field is a name and never a path.
+        return kwargs[field_name], field_name
+
     def format_field(self, value: Any, format_spec: str) -> str:
+        if not _SPEC.fullmatch(format_spec):
+            raise ValueError(f"{format_spec} is not a format.")
         if hasattr(value, "worded"):
             value = value.worded(self)
         if isinstance(value, str):

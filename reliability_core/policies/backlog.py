@@ -75,9 +75,13 @@ def backlog(
     check_span(now, life)
     total = max(eventual_faults(curve, life), 1e-300) if fix_times.dependence else math.inf
     groups = np.zeros((3, 0))
-    if fixes is not None and (is_open := fixes.closed > now).any():
-        order = np.argsort(fixes.found[is_open])
-        both = np.array([fixes.found, progress(fixes.found, total)])[:, is_open][:, order]
+    if history is not None and fixes is not None and history.open_now:
+        both = np.array([fixes.found, progress(fixes.found, total)])[:, fixes.open_at(now)]
+        if (older := history.carried) is not None:
+            found = older.found[older.open_at(now)]
+            both = np.hstack([both, [found, np.zeros(found.size)]])
+        order = np.argsort(both[0])
+        both = both[:, order]
         starts = np.unique(np.linspace(0, order.size, _MOST_GROUPS, endpoint=False).astype(int))
         sizes = np.diff(starts, append=order.size)
         groups = np.vstack([np.add.reduceat(both, starts, axis=1) / sizes, sizes])

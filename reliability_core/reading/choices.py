@@ -1,43 +1,20 @@
-"""What a user can decide about how a file is read."""
+"""What a user can decide about how a file is read. It is resolved here, once."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from datetime import date, datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from datetime import date
 from numbers import Real
-from typing import Any, Literal
+from typing import Any
 
-from reliability_core.calendar import WEEKDAYS
-from reliability_core.errors import ChoiceNeeded, InputError, check_number
-from reliability_core.reading.phrases import listed
-
-Numbers = Literal["counts", "totals", "times", "gaps"]
-
-#: What a column can hold, with a label for a person.
-ROLES: dict[str, str] = {
-    "created": "Date found",
-    "fixed": "Date fixed",
-    "updated": "Date last changed",
-    "type": "Type",
-    "labels": "Labels",
-    "status": "Status",
-    "resolution": "Resolution",
-    "version": "Version",
-    "id": "Bug number",
-    "period": "Period (number, label or date)",
-    "length": "Length of the period",
-    "count": "Bugs found in the period",
-    "total": "Running total of bugs",
-    "fixed_count": "Bugs fixed in the period",
-    "effort": "Test effort in the period",
-    "indicator": "Failure at the period's end (1 or 0)",
-    "time": "Time of each failure",
-    "gap": "Time between failures",
-}
-
-#: The role that each value of `numbers` gives to a column.
-NUMBER_ROLES = {"counts": "count", "totals": "total", "times": "time", "gaps": "gap"}
+from reliability_core.calendar import EFFORT_PER_DAY, WEEKDAYS
+from reliability_core.errors import InputError, check_number
+from reliability_core.history import END_OF_TESTING
+from reliability_core.messages import Message
+from reliability_core.reading.schema.roles import NUMBER_ROLES, ROLES, Numbers
+from reliability_core.reading.shapes.rules import Rules
+from reliability_core.scope import Scope, as_date, as_texts
 
 
 @dataclass(frozen=True)
@@ -71,71 +48,89 @@ class ImportChoices:
     #: The effort planned for each working day to come.
     effort_per_day: float | None = None
 
+    def rules(self) -> Rules:
+        """The choices that say how the file's cells are read, checked."""
+        if self.numbers is not None and self.numbers not in tuple(NUMBER_ROLES):
+            raise _not_one_of("numbers", self.numbers, NUMBER_ROLES)
+        if self.day_first not in (None, True, False):
+            raise _not_one_of("day_first", self.day_first, ["True", "False"])
+        if self.effort_per_day is not None:
+            check_number(EFFORT_PER_DAY, self.effort_per_day, above=True)
+        named = {role: str(name or "") for role, name in _mapping(self.columns, "columns").items()}
+        if unknown := [role for role in named if role not in ROLES]:
+            raise InputError(
+                Message(
+                    "unknown-role",
+                    "No column has the role {role:q}.\nThe roles are {roles:99}.",
+                    role=unknown[0],
+                    roles=ROLES,
+                )
+            )
+        return Rules(
+            columns=named,
+            types=None if self.types is None else as_texts(self.types),
+            not_faults=None if self.not_faults is None else as_texts(self.not_faults),
+            day_first=self.day_first,
+            numbers=self.numbers,
+            unit=str(self.unit or "").strip() or None,
+            effort=bool(self.effort),
+            effort_per_day=self.effort_per_day,
+        )
 
-def tidied(choices: ImportChoices) -> ImportChoices:
-    """The same choices, checked, with loose spellings such as "sat" and "2026-03-01" resolved."""
-    if choices.numbers is not None and choices.numbers not in tuple(NUMBER_ROLES):
-        raise InputError(f"numbers is “{choices.numbers}”. Choose from {listed(NUMBER_ROLES)}.")
-    if choices.day_first not in (None, True, False):
-        raise InputError(f"day_first is “{choices.day_first}”. Give True or False.")
-    if choices.effort_per_day is not None:
-        check_number("The effort per day", choices.effort_per_day, above=True)
-    columns = {
-        role: str(header or "") for role, header in _mapping(choices.columns, "columns").items()
-    }
-    for role in columns:
-        if role not in ROLES:
-            raise InputError(f"No column has the role “{role}”. The roles are {', '.join(ROLES)}.")
-    where = {name: _texts(kept) for name, kept in _mapping(choices.where, "where").items()}
-    return replace(
-        choices,
-        where={name: kept for name, kept in where.items() if kept},
-        columns=columns,
-        types=None if choices.types is None else _texts(choices.types),
-        not_faults=None if choices.not_faults is None else _texts(choices.not_faults),
-        start=None if choices.start is None else _date(choices.start, "The start"),
-        end=_end(choices.end),
-        unit=str(choices.unit or "").strip() or None,
-        days_off=tuple(dict.fromkeys(map(_weekday, _texts(choices.days_off or ())))),
-        holidays=str(choices.holidays or "").strip().upper() or None,
-        pauses=_pauses(choices.pauses or ()),
+    def scope(self) -> Scope:
+        """The choices that only narrow the data, with "sat" and "2026-03-01" resolved."""
+        where = {name: as_texts(kept) for name, kept in _mapping(self.where, "where").items()}
+        start = Message("the-start", "The start")
+        return Scope(
+            where={name: kept for name, kept in where.items() if kept},
+            start=None if self.start is None else as_date(self.start, start),
+            end=_end(self.end),
+            days_off=tuple(dict.fromkeys(map(_weekday, as_texts(self.days_off or ())))),
+            holidays=str(self.holidays or "").strip().upper() or None,
+            pauses=_pauses(self.pauses or ()),
+        )
+
+    def reads_as(self, other: ImportChoices) -> bool:
+        """Whether the two differ in their scope at most, so that one read serves both."""
+        return self.sheet == other.sheet and self.rules() == other.rules()
+
+
+#: The keywords of `read_history` and `read_bugs`.
+OPTIONS = tuple(each.name for each in fields(ImportChoices))
+
+
+def _not_one_of(option: str, value: object, allowed: Any) -> InputError:
+    return InputError(
+        Message(
+            "not-one-of",
+            "{option} is {value:q}.\nChoose from {allowed:q}.",
+            option=option,
+            value=str(value),
+            allowed=allowed,
+        )
     )
 
 
-def ask_numbers(question: str, labels: Mapping[str, str]) -> ChoiceNeeded:
-    first = next(iter(labels))
-    cure = f'Say which with numbers="{first}" (--numbers {first}); the choices are '
-    return ChoiceNeeded(question, f"{cure}{listed(labels)}.", "numbers", list(labels.items()))
-
-
-def _mapping(value: object, name: str) -> dict[str, Any]:
+def _mapping(value: object, option: str) -> dict[str, Any]:
     if value is None:
         return {}
     if not isinstance(value, Mapping):
-        raise InputError(f'{name} is {value!r}. Give a dictionary, such as {{"name": "value"}}.')
+        raise InputError(
+            Message(
+                "not-a-dictionary",
+                '{option} is {value}.\nGive a dictionary, such as {{"name": "value"}}.',
+                option=option,
+                value=repr(value),
+            )
+        )
     return {str(key): item for key, item in value.items()}
-
-
-def _texts(value: object) -> tuple[str, ...]:
-    if isinstance(value, str) or not isinstance(value, Iterable):
-        return (str(value),)
-    return tuple(map(str, value))
-
-
-def _date(value: object, name: str) -> date:
-    if isinstance(value, datetime):
-        return value.date()
-    try:
-        return date.fromisoformat(str(value))
-    except ValueError:
-        raise InputError(f"{name} is “{value}”. Give a date, such as 2026-03-14.") from None
 
 
 def _end(value: object) -> float | date | None:
     if isinstance(value, Real):
-        check_number("The end of testing", float(value), above=True)
+        check_number(END_OF_TESTING, float(value), above=True)
         return float(value)
-    return None if value is None else _date(value, "The end")
+    return None if value is None else as_date(value, Message("the-end", "The end"))
 
 
 def _weekday(name: str) -> str:
@@ -147,5 +142,8 @@ def _pauses(pauses: Any) -> tuple[tuple[date, date], ...]:
     try:
         pairs = [(first, last) for first, last in pauses]
     except (TypeError, ValueError):
-        raise InputError("Each pause needs two dates: its first day and its last.") from None
-    return tuple((_date(a, "A pause's start"), _date(b, "A pause's end")) for a, b in pairs)
+        raise InputError(
+            Message("pause-needs-dates", "Each pause needs two dates: its first day and its last.")
+        ) from None
+    start, end = Message("pause-start", "A pause's start"), Message("pause-end", "A pause's end")
+    return tuple((as_date(first, start), as_date(last, end)) for first, last in pairs)

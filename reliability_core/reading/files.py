@@ -1,4 +1,4 @@
-"""The way in: from a file to its history."""
+"""The way in: from a file to its bugs or its history."""
 
 from __future__ import annotations
 
@@ -9,23 +9,26 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from reliability_core.bugs import Bugs
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import FaultHistory
-from reliability_core.reading.cells.columns import make_table
-from reliability_core.reading.choices import ImportChoices, Numbers, tidied
-from reliability_core.reading.formats.containers import Source, load, open_grid
-from reliability_core.reading.formats.grid import Grid
+from reliability_core.messages import Message
+from reliability_core.reading.cells.columns import Table
+from reliability_core.reading.choices import OPTIONS, ImportChoices
+from reliability_core.reading.formats.containers import Source, load
 from reliability_core.reading.result import Reading
 from reliability_core.reading.schema.layout import identify
-from reliability_core.reading.shapes.bug_list import read_bugs
+from reliability_core.reading.schema.roles import Numbers
+from reliability_core.reading.schema.tables import in_sheet, open_table
+from reliability_core.reading.shapes.bug_list import read_bug_list
 from reliability_core.reading.shapes.counts import read_counts
 from reliability_core.reading.shapes.failure_times import read_times
 from reliability_core.reading.shapes.row_account import RowAccount
-from reliability_core.reading.shapes.timeline import note_unused
+from reliability_core.reading.shapes.rules import Rules, unused_choices
+from reliability_core.scope import Scope
 
-Progress = Callable[[float, str], object]
+Progress = Callable[[float, Message], object]
 
-_SHAPES = {"bugs": read_bugs, "counts": read_counts, "times": read_times}
 _DEFAULTS = ImportChoices()
 
 
@@ -41,15 +44,21 @@ def read_file(
     `name` is what to call the file in an error. `progress` is told the share done and the step.
     Raises `InputError`, or `ChoiceNeeded` where the file can be read in several ways.
     """
-    choices = tidied(choices)
+    rules, scope = choices.rules(), choices.scope()
     if name is None and isinstance(source, str | os.PathLike):
         name = Path(source).name
     try:
-        return _read(source, choices, progress or (lambda fraction, text: None))
+        return _read(source, choices.sheet, rules, scope, progress or (lambda done, step: None))
     except InputError as error:
-        if name and not isinstance(error, ChoiceNeeded):
-            raise InputError(f"{name}: {error}") from None
-        raise
+        raise in_file(name, error) from None
+
+
+def in_file(name: str | None, error: InputError) -> InputError:
+    """The error, saying which file it is about. A question is left as it is."""
+    if not name or isinstance(error, ChoiceNeeded):
+        return error
+    said = error.message
+    return InputError(Message("in-file", "{file}: {said}", file=name, said=said, cure=said.cure))
 
 
 def read_history(
@@ -71,67 +80,86 @@ def read_history(
     effort: bool = False,
     effort_per_day: float | None = None,
 ) -> FaultHistory:
-    """The history in a file. The keywords are the fields of `ImportChoices`."""
-    # Looser than the fields' own types, until `read_file` tidies them.
-    given: dict[str, Any] = {
-        "sheet": sheet,
-        "where": where,
-        "columns": columns,
-        "types": types,
-        "not_faults": not_faults,
-        "day_first": day_first,
-        "numbers": numbers,
-        "start": start,
-        "end": end,
-        "unit": unit,
-        "days_off": days_off,
-        "holidays": holidays,
-        "pauses": pauses,
-        "effort": effort,
-        "effort_per_day": effort_per_day,
-    }
-    return read_file(source, ImportChoices(**given)).history
+    """The history in a path, bytes or a binary file: a bug list, counts, or failure times.
+
+    Dated data is counted by day. Each keyword overrides a default, or answers a `ChoiceNeeded`.
+
+    >>> import reliability_core as rc
+    >>> history = rc.read_history(b"Week,Bugs\\n1,20\\n2,9\\n3,4\\n")
+    >>> history.total, history.end, history.unit
+    (33, 3.0, 'week')
+    """
+    return read_file(source, _choices(locals())).history
 
 
-def _read(source: Source, choices: ImportChoices, progress: Progress) -> Reading:
-    progress(0.0, "Reading the file")
-    grid = open_grid(load(source), choices.sheet)
-    try:
-        return _interpret(grid, choices, progress)
-    except InputError as error:
-        if len(grid.sheets) > 1 and not isinstance(error, ChoiceNeeded):
-            raise InputError(f"Sheet “{grid.sheet}”: {error}") from None
-        raise
+def read_bugs(
+    source: Source,
+    sheet: str | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+    **options: Any,
+) -> Bugs:
+    """Every report in a bug list. It takes the options of `read_history`.
+
+    >>> import reliability_core as rc
+    >>> bugs = rc.read_bugs(b"Created,Status\\n2026-03-02,Closed\\n2026-03-04,Open\\n")
+    >>> len(bugs), bugs.now.isoformat(), bugs.frame["open"].tolist()
+    (2, '2026-03-04', [False, True])
+    """
+    choices = ImportChoices(**{"sheet": sheet, "where": where, **options})
+    if (bugs := read_file(source, choices).bugs) is None:
+        raise InputError(
+            Message(
+                "not-a-bug-list",
+                "The file holds counts or failure times, not one row for each bug.\n"
+                "Read it as a history, or export the bugs themselves.",
+            )
+        )
+    return bugs.within(choices.scope())
 
 
-def _interpret(grid: Grid, choices: ImportChoices, progress: Progress) -> Reading:
-    progress(0.3, "Finding the columns")
-    table = make_table(grid)
-    layout = identify(table, choices)
-    progress(0.4, "Counting the bugs")
+def _choices(given: dict[str, Any]) -> ImportChoices:
+    return ImportChoices(**{name: given[name] for name in OPTIONS})
+
+
+def _read(
+    source: Source, sheet: str | None, rules: Rules, scope: Scope, progress: Progress
+) -> Reading:
+    progress(0.0, Message("step-reading", "Reading the file"))
+    grid, table = open_table(load(source), sheet)
+    progress(0.4, Message("step-counting", "Counting the bugs"))
     account = RowAccount(table)
-    parsed = _SHAPES[layout.shape](account, layout, choices)
-    history, selection = parsed.history, parsed.selection
-    note_unused(choices, account, dated=history.calendar is not None)
-    if choices.sheet and not grid.sheets:
-        account.notes.append(f"The file has no sheets, so the sheet “{choices.sheet}” is not used.")
-    notes = (*account.summary(), *account.notes, *history.notes)
-    columns = {role: column.header for role, column in layout.columns.items()}
-    progress(1.0, "Done")
+    account.warnings += grid.warnings
+    if sheet and not grid.sheets:
+        account.notes.append(
+            Message(
+                "sheet-unused",
+                "The file has no sheets, so the sheet {sheet:q} is not used.",
+                sheet=str(sheet),
+            )
+        )
+    try:
+        reading = _interpret(table, account, rules, scope)
+    except InputError as error:
+        raise in_sheet(grid, error) from None
+    progress(1.0, Message("step-done", "Done"))
+    return replace(reading, table=table, sheets=grid.sheets)
+
+
+def _interpret(table: Table, account: RowAccount, rules: Rules, scope: Scope) -> Reading:
+    layout = identify(table, rules.columns, rules.numbers)
+    if layout.shape == "bugs":
+        account.notes += unused_choices(rules, scope, dated=True)
+        bugs, selection = read_bug_list(account, layout, rules, kept=tuple(scope.where))
+        return replace(Reading.of(bugs, scope), selection=selection)
+    read = read_counts if layout.shape == "counts" else read_times
+    history, filters = read(account, layout, rules, scope)
+    account.notes += unused_choices(rules, scope, dated=history.calendar is not None)
+    notes = (*account.closed().summary(), *account.notes, *history.notes)
     return Reading(
-        history=replace(history, notes=notes, warnings=(*grid.warnings, *account.warnings)),
+        history=replace(history, notes=notes, warnings=tuple(account.warnings)),
         shape=layout.shape,
         headers=table.headers,
-        columns=columns,
-        sheets=grid.sheets,
-        rows=table.rows,
-        counted_rows=int(account.kept.sum()),
-        left_out=account.left_out(),
-        filters=parsed.filters,
-        version_column=columns["version"] if columns.get("version") in parsed.filters else None,
-        type_values=selection.type_values,
-        types=selection.types,
-        outcome_values=selection.outcome_values,
-        not_faults=selection.not_faults,
-        _account=account,
+        columns={role: column.header for role, column in layout.columns.items()},
+        account=account.closed(),
+        filters=filters,
     )

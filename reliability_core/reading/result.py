@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reliability_core.errors import InputError
+from reliability_core.account import Account
+from reliability_core.bugs import Bugs, arrivals
 from reliability_core.history import FaultHistory
-from reliability_core.reading.phrases import listed, quoted
+from reliability_core.messages import Message
+from reliability_core.reading.cells.columns import Table
 from reliability_core.reading.schema.layout import Shape
-from reliability_core.reading.shapes.row_account import RowAccount
-from reliability_core.reading.shapes.selection import Selection
+from reliability_core.reading.shapes.selection import Filters, Selection
+from reliability_core.scope import Scope
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True, eq=False)
-class Parsed:
-    """What the reader of one shape gives."""
-
-    history: FaultHistory
-    selection: Selection = field(default_factory=Selection)
-    filters: dict[str, dict[str, int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,38 +28,66 @@ class Reading:
     #: Each header once, in the file's order.
     headers: tuple[str, ...]
     #: The header used for each role.
-    columns: dict[str, str]
-    sheets: tuple[str, ...]
-    #: Rows of data: `counted_rows` and those in `left_out`.
-    rows: int
-    counted_rows: int
-    #: Rows for each reason, the commonest first.
-    left_out: dict[str, int]
+    columns: Mapping[str, str]
+    account: Account
     #: For each column worth filtering on, the bugs that each value has, whatever `where` is.
-    filters: dict[str, dict[str, int]]
-    version_column: str | None
-    #: Rows for each type or label, and those that count as bugs.
-    type_values: dict[str, int]
-    types: tuple[str, ...]
-    #: Rows for each resolution, status or label, and those that leave a row out.
-    outcome_values: dict[str, int]
-    not_faults: tuple[str, ...]
-    _account: RowAccount = field(repr=False)
+    filters: Filters
+    #: In a bug list, every report in the file, whatever the scope.
+    bugs: Bugs | None = None
+    selection: Selection = field(default_factory=Selection)
+    sheets: tuple[str, ...] = ()
+    #: The file's own cells. A saved project has none.
+    table: Table | None = field(default=None, repr=False)
+
+    @classmethod
+    def of(cls, bugs: Bugs, scope: Scope) -> Reading:
+        chosen, unfiltered = bugs.within(scope), bugs.within(replace(scope, where={}))
+        faults, _ = arrivals.counted(unfiltered)
+        tallies = {h: unfiltered.reports.columns[h].tally(faults) for h in bugs.filters}
+        return cls(
+            history=chosen.history(),
+            shape="bugs",
+            headers=bugs.headers,
+            columns=bugs.roles,
+            account=arrivals.counted(chosen)[1],
+            filters={header: tally for header, tally in tallies.items() if tally},
+            bugs=bugs,
+        )
+
+    def within(self, scope: Scope) -> Reading:
+        """The same bug list under other filters, dates or days off, without a second read."""
+        assert self.bugs is not None
+        narrowed = Reading.of(self.bugs, scope)
+        return replace(narrowed, selection=self.selection, sheets=self.sheets, table=self.table)
+
+    @property
+    def rows(self) -> int:
+        return self.account.rows
+
+    @property
+    def counted_rows(self) -> int:
+        return self.account.counted
+
+    @property
+    def left_out(self) -> dict[Message, int]:
+        return self.account.reasons()
+
+    @property
+    def version_column(self) -> str | None:
+        header = self.columns.get("version")
+        return header if header in self.filters else None
 
     def rows_for(self, reason: str | None, limit: int = 1000) -> pd.DataFrame:
         """The file's own rows that were left out for `reason`, or counted if it is None."""
         import pandas as pd
 
-        account = self._account
-        if reason is not None and reason not in account.reasons:
-            raise InputError(
-                f"No row was left out as {quoted(reason)}. "
-                f"The reasons are: {listed(account.reasons) or 'none'}."
-            )
-        code = 0 if reason is None else account.reasons.index(reason) + 1
-        rows = np.flatnonzero(account.codes == code)[:limit]
-        frame = {"Row": account.table.row_numbers[rows]}
-        for column in account.table.columns:
+        assert self.table is not None
+        numbers, left_out = self.table.row_numbers, self.account.left_out.items()
+        named = [rows for why, rows in left_out if reason in (None, why)]
+        listed = np.isin(numbers, np.concatenate([numbers[:0], *named]))
+        rows = np.flatnonzero(listed == (reason is not None))[:limit]
+        frame = {"Row": numbers[rows]}
+        for column in self.table.columns:
             name, repeat = column.header, 1
             while name in frame:
                 repeat += 1

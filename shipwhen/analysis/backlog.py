@@ -43,6 +43,12 @@ def fixed_by(history: FaultHistory, times: Array) -> Array:
     return np.searchsorted(np.sort(closed), times, side="right").astype(float)
 
 
+def open_at(history: FaultHistory, times: Array) -> Array:
+    """With the bugs from before the start."""
+    older = 0 if history.carried is None else history.carried.open_at(times[:, None]).sum(1)
+    return history.found_by(times) - fixed_by(history, times) + older
+
+
 @dataclass(frozen=True, eq=False)
 class BacklogStudy:
     scenario: Scenario

@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from reliability_core import InputError
+from reliability_core.messages import Cure, Message
 from reliability_core.reading import ImportChoices, Reading, read_file
+from reliability_core.reading.files import Progress, in_file
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
 from shipwhen.project.project import EarlierAdvice, Project
+from shipwhen.project.units import carried_over
 
 
 @dataclass(frozen=True, eq=False)
 class Upload:
     name: str
-    content: bytes
+    #: None stands for the data that a saved project already holds.
+    content: bytes | None
     choices: ImportChoices
     #: The advice that this file's data takes over from, if it is a newer export.
     earlier: EarlierAdvice | None = None
@@ -35,11 +38,17 @@ class Workspace:
     #: A file that could not be read, and why. The data above stays in use.
     failed: tuple[Upload, InputError] | None = None
     #: What the last change of data means for the assumptions.
-    notice: str = ""
+    notices: tuple[Message, ...] = ()
 
     @property
     def project(self) -> Project:
         return self.analysis.project
+
+    @property
+    def current(self) -> Upload:
+        """The data in use, to be asked for again with other choices."""
+        project = self.project
+        return self.upload or Upload(project.source, None, project.choices, project.earlier)
 
     @property
     def needs_version(self) -> bool:
@@ -54,27 +63,58 @@ class Workspace:
     def assume(self, **changes: Any) -> None:
         self.update(assumptions=self.project.assumptions.changed(**changes))
 
-    def read(self, upload: Upload, progress: Callable[[float, str], object] | None = None) -> None:
+    def read(self, upload: Upload, progress: Progress | None = None) -> None:
+        """Take a file, or the present one with other choices. A refusal is left in `failed`."""
         try:
-            reading = read_file(upload.content, upload.choices, name=upload.name, progress=progress)
+            reading = self._narrowed(upload) or _read(upload, progress)
         except InputError as error:
             self.failed = (upload, error)
             return
         self.upload, self.reading, self.failed = upload, reading, None
-        self.notice = _unit_notice(self.project, reading.history.unit)
+        assumptions, notices = self.project.assumptions, []
+        if self.project.history is not None:
+            assumptions, notices = carried_over(assumptions, self.project.history, reading.history)
+        self.notices = tuple(notices)
         self.update(
             history=reading.history,
+            bugs=reading.bugs,
             source=upload.name,
             choices=upload.choices,
+            assumptions=assumptions,
             earlier=upload.earlier,
         )
+
+    def _narrowed(self, upload: Upload) -> Reading | None:
+        """The bugs in hand answer any change of filter, dates or days off."""
+        current, reading = self.current, self.reading
+        if reading is None or reading.bugs is None or upload.content is not current.content:
+            return None
+        scope = upload.choices.scope()
+        if not upload.choices.reads_as(current.choices):
+            return None
+        try:
+            if upload.content is None or all(map(reading.bugs.holds, scope.where)):
+                return reading.within(scope)
+        except InputError as error:
+            raise in_file(upload.name, error) from None
+        return None
 
     def open(self, name: str, content: bytes) -> None:
         """Put a saved project in the place of all this. If that raises, nothing has changed."""
         if not saving.is_project(content):
-            raise InputError(f"{name} is not a saved project. Bring bug data on the Data page.")
-        self.analysis = Analysis.of(saving.load(content, name))
-        self.upload, self.reading, self.failed, self.notice = None, None, None, ""
+            raise InputError(
+                Message(
+                    "not-a-project",
+                    "{file} is not a saved project.\nBring bug data on the Data page.",
+                    file=name,
+                )
+            )
+        project = saving.load(content, name)
+        self.reading = None
+        if project.bugs is not None:
+            self.reading = Reading.of(project.bugs, project.choices.scope())
+        self.analysis = Analysis.of(project)
+        self.upload, self.failed, self.notices = None, None, ()
 
     def renewed(self, name: str, content: bytes) -> Upload:
         """A newer export, to be read as before but for the end, which would cut off the news."""
@@ -83,8 +123,22 @@ class Workspace:
 
     def clear(self) -> None:
         """Drop the data, and keep the assumptions."""
-        self.upload, self.reading, self.failed, self.notice = None, None, None, ""
-        self.update(history=None, source="", choices=ImportChoices(), earlier=None)
+        self.upload, self.reading, self.failed, self.notices = None, None, None, ()
+        self.update(history=None, bugs=None, source="", choices=ImportChoices(), earlier=None)
+
+
+def _read(upload: Upload, progress: Progress | None) -> Reading:
+    if upload.content is None:
+        raise InputError(
+            Message(
+                "export-needed",
+                "The saved project does not hold the rows of {file}, so they cannot be read "
+                "another way.\nBring the export too.",
+                file=upload.name,
+                cure=Cure.by("data", "FILE"),
+            )
+        )
+    return read_file(upload.content, upload.choices, name=upload.name, progress=progress)
 
 
 def _advice(analysis: Analysis) -> EarlierAdvice | None:
@@ -97,14 +151,3 @@ def _advice(analysis: Analysis) -> EarlierAdvice | None:
 
     release = None if verdict.time is None or verdict.open_ended else when(verdict.time)
     return EarlierAdvice(as_of=when(analysis.now), kind=verdict.kind, release=release)
-
-
-def _unit_notice(project: Project, unit: str) -> str:
-    given = project.assumptions
-    timed = (given.testing_cost, given.target_rate, given.warranty_length, given.fix_mean)
-    if project.history is None or project.history.unit == unit or not any(timed):
-        return ""
-    return (
-        f"One unit of time is now a {unit}, and was a {project.history.unit}. Check the cost of "
-        "testing, and any other assumption that depends on time."
-    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.backlog import SURE, BacklogStudy, fixed_by
+from shipwhen.analysis.backlog import SURE, BacklogStudy, fixed_by, open_at
 from shipwhen.charts.marks import Chart, Line, Mark, Points, Rule
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import plural, whole
@@ -15,11 +15,11 @@ _LINES = (("Found", "found"), ("Fixed", "good"), ("Open", "alarm"))
 
 
 def _lines(
-    clock: Clock, times: np.ndarray, found: np.ndarray, fixed: np.ndarray, dash: bool
+    clock: Clock, times: np.ndarray, found: np.ndarray, fixed: np.ndarray, still_open: np.ndarray, dash: bool
 ) -> list[Mark]:
     return [
         Line(clock.axis(times), values, label, tone, dash=dash)
-        for values, (label, tone) in zip((found, fixed, found - fixed), _LINES, strict=True)
+        for values, (label, tone) in zip((found, fixed, still_open), _LINES, strict=True)
     ]
 
 
@@ -29,13 +29,12 @@ def counted(analysis: Analysis) -> list[Mark]:
     if history.fixes is None:
         return []
     times = np.append(0.0, history.grouped(200).times)
-    return _lines(Clock(history), times, history.found_by(times), fixed_by(history, times), False)
+    return _lines(Clock(history), times, history.found_by(times), fixed_by(history, times), open_at(history, times), False)
 
 
 def so_far(analysis: Analysis) -> Chart:
     history = analysis.history
-    still_open = history.total - fixed_by(history, np.array([history.end]))[0]
-    title = f"{still_open:,.0f} of {history.total:,} bugs are open now"
+    title = f"{history.open_now:,} bugs are open now, and {history.total:,} have been found"
     return Chart(title, Clock(history).axis_label, "Bugs", counted(analysis))
 
 
@@ -50,7 +49,10 @@ def over_time(study: BacklogStudy) -> Chart:
         - scenario.curve.mean(backlog.now)
     )
     still_open = backlog.open(times)
-    marks = [*counted(scenario.analysis), *_lines(clock, times, found, found - still_open, True)]
+    fixed = found - still_open
+    if history.carried is not None:
+        fixed += history.carried.open_at(history.end).sum()
+    marks = [*counted(scenario.analysis), *_lines(clock, times, found, fixed, still_open, True)]
     if 0 < scenario.now < study.release:
         marks.append(Rule(clock.axis(scenario.now), "Now"))
     marks.append(

@@ -61,7 +61,7 @@ def hindcasts(analysis: Analysis) -> Chart:
         times = np.linspace(each.time, history.end, 8)
         low, middle, high = analysis.evidence.remember(
             each, partial(each.forecast.quantile, times, [[0.05], [0.5], [0.95]])
-        )
+        ) - each.rejected_since
         marks += [
             Band(clock.axis(times), low, high, "", tone),
             Line(clock.axis(times), middle, f"{label}: forecast and 90% range", tone, thin=True),

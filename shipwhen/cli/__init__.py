@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reliability_core import InputError
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.cli import options
 from shipwhen.project import saving
@@ -23,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command, given = options.parse(sys.argv[1:] if arguments is None else arguments)
         return {"analyze": _analyze, "report": _report, "dashboard": _dashboard}[command](given)
     except InputError as error:
-        print(f"shipwhen: {error}", file=sys.stderr)
+        print(f"shipwhen: {error.message.with_flags()}", file=sys.stderr)
         return 2
     except BrokenPipeError:
         # The reader, such as `head`, has all it wants. Python would complain again at exit.
@@ -35,8 +36,8 @@ def _analysis(given: argparse.Namespace) -> Analysis:
     workspace = options.workspace(given)
     if workspace.failed:
         raise workspace.failed[1]
-    if workspace.notice:
-        print(f"shipwhen: {workspace.notice}", file=sys.stderr)
+    for notice in workspace.notices:
+        print(f"shipwhen: {notice.with_flags()}", file=sys.stderr)
     return workspace.analysis
 
 
@@ -45,11 +46,11 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
         # A saved project may be written back, but the user's bug data must never be lost.
         for source in map(Path, filter(None, (given.file, given.data))):
             if path.exists() and path.samefile(source) and not saving.is_project(path.read_bytes()):
-                raise InputError(f"“{path}” is the bug data itself. Write to another file.")
+                raise InputError(Message("output-is-input", "“{path}” is the bug data itself.\nWrite to another file.", path=str(path)))
         path.write_bytes(content)
     except OSError as error:
         raise InputError(
-            f"Cannot write “{path}”: {error.strerror}. Choose another place."
+            Message("cannot-write", "Cannot write “{path}”: {cause}.\nChoose another place.", path=str(path), cause=str(error.strerror))
         ) from None
 
 
@@ -72,7 +73,7 @@ def _report(given: argparse.Namespace) -> int:
     elif output.suffix.lower() == ".pdf":
         content = typeset.pdf(compose.with_evidence(_analysis(given)))
     else:
-        raise InputError(f"Cannot tell what to write to “{output}”. End its name in .png or .pdf.")
+        raise InputError(Message("unknown-output", "Cannot tell what to write to “{path}”.\nEnd its name in .png or .pdf.", path=str(output)))
     _write(given, output, content)
     print(f"Wrote {output}")
     return 0

@@ -6,6 +6,7 @@ import argparse
 import socket
 
 from reliability_core import ChoiceNeeded, InputError
+from reliability_core.messages import Cure, Message
 from shipwhen.cli import options
 from shipwhen.paths import ROOT
 
@@ -37,6 +38,12 @@ def _check_port(host: str, port: int) -> None:
         socket.create_server((host, port), family=family).close()
     except (OSError, OverflowError):
         raise InputError(
-            f"Cannot listen on {host}, port {port}: it is in use, or not allowed. "
-            "Choose another with --port."
+            Message(
+                "cannot-listen",
+                "Cannot listen on {host}, port {port:d}: it is in use, or not allowed.\n"
+                "Choose another.",
+                host=host,
+                port=port,
+                cure=Cure.by("port", "N"),
+            )
         ) from None

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
 from reliability_core import InputError
+from reliability_core.messages import Cure, Message
+from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading import ImportChoices
+from reliability_core.reading.files import in_file
 from reliability_core.reading.formats.containers import load
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
@@ -29,7 +32,7 @@ Each takes --help."""
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}. See “{self.prog} --help”.")
+        raise InputError(Message("usage", "{problem}. See “{help}”.", problem=message, help=f"{self.prog} --help"))
 
 
 def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
@@ -142,7 +145,7 @@ def _pause(text: str) -> tuple[date, date]:
 
 def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
     """`base`, with whatever the command line says on top."""
-    said = _said(given, [each.name for each in fields(ImportChoices)])
+    said = _said(given, list(OPTIONS))
     if "columns" in said:
         said["columns"] = dict(said["columns"])
     if pairs := said.get("where"):
@@ -154,29 +157,52 @@ def _file(path: str) -> tuple[str, bytes]:
     try:
         return Path(path).name, load(path)
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise in_file(path, error) from None
 
 
 def workspace(given: argparse.Namespace) -> Workspace:
     """What the command line describes. A file that could not be read is left in `failed`."""
     work = Workspace(Analysis.of(Project()))
     name, content = _file(given.file) if given.file else (TRACKER.title, TRACKER.read_bytes())
-    upload: Upload | None = Upload(name, content, ImportChoices())
-    if saving.is_project(content):
+    upload = Upload(name, content, ImportChoices())
+    if saved := saving.is_project(content):
         work.open(name, content)
-        upload = work.renewed(*_file(given.data)) if given.data else None
+        upload = work.renewed(*_file(given.data)) if given.data else work.current
     elif given.data:
-        raise InputError(f"--data renews a saved project, and {name} is not one. Leave --data out.")
-    if upload is None and choices(given, ImportChoices()) != ImportChoices():
         raise InputError(
-            f"{name} holds counts, not the file's rows, so they cannot be read another way. "
-            "Give the export too, with --data FILE."
+            Message(
+                "data-without-project",
+                "{flag} renews a saved project, and {file} is not one.\nLeave {flag} out.",
+                flag="--data",
+                file=name,
+            )
         )
+    chosen = choices(given, upload.choices)
+    if upload.content is not None or chosen != upload.choices:
+        work.read(replace(upload, choices=chosen))
+    if saved:
+        work.notices += _replaced(upload.choices, chosen)
     work.assume(**_said(given, list(Assumptions.model_fields)))
     work.update(**_said(given, ["name", "sections"]))
-    if upload is not None:
-        work.read(replace(upload, choices=choices(given, upload.choices)))
     return work
+
+
+def _replaced(saved: ImportChoices, chosen: ImportChoices) -> tuple[Message, ...]:
+    """A flag takes the place of the whole saved choice, and does not add to it."""
+    changed = [
+        (name, old, new)
+        for name in OPTIONS
+        if (old := getattr(saved, name)) and (new := getattr(chosen, name)) != old
+    ]
+    return tuple(
+        Message(
+            "saved-choice-replaced",
+            "{new} replaces the saved {old}.",
+            old=Cure.by(name, old).flags()[0],
+            new=Cure.by(name, new).flags()[0],
+        )
+        for name, old, new in changed
+    )
 
 
 def _said(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from reliability_core import FaultHistory
+from reliability_core import Bugs, FaultHistory
 from reliability_core.policies.verdict import Kind
 from reliability_core.reading import ImportChoices
 from shipwhen.project.assumptions import Assumptions, Settings, When
@@ -30,6 +30,8 @@ class Project:
     #: The PDF's sections, by name. None is all of them.
     sections: tuple[str, ...] | None = None
     earlier: EarlierAdvice | None = None
+    #: Every report in the file, where it is a bug list. `history` is what `choices` make of them.
+    bugs: Bugs | None = None
 
     @property
     def title(self) -> str:

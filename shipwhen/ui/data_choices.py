@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -11,6 +12,8 @@ import streamlit as st
 from reliability_core.calendar import WEEKDAYS
 from reliability_core.reading import ROLES, ImportChoices, Reading
 from reliability_core.reading.outline import outline
+from reliability_core.messages import Message
+from reliability_core.scope import find_header
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.ui import show
 from shipwhen.ui.inputs import bound
@@ -29,7 +32,7 @@ _BUG_ROLES = ("created", "fixed", "type", "labels", "status", "resolution", "ver
 
 def read(workspace: Workspace, upload: Upload) -> None:
     bar = st.empty()
-    workspace.read(upload, lambda done, step: bar.progress(done, step))
+    workspace.read(upload, lambda done, step: bar.progress(done, step.worded()))
     # Forgotten only now, so that a read that is interrupted starts again.
     st.session_state.pop("to-read", None)
     # The sidebar's "Save the project" was drawn before the read, and holds the old data.
@@ -38,8 +41,7 @@ def read(workspace: Workspace, upload: Upload) -> None:
 
 def _reread(workspace: Workspace, **changes: Any) -> None:
     """For a widget's callback, which cannot draw: the page reads the file, and shows progress."""
-    assert workspace.upload is not None
-    st.session_state["to-read"] = workspace.upload.reading_with(**changes)
+    st.session_state["to-read"] = workspace.current.reading_with(**changes)
 
 
 def read_pending(workspace: Workspace) -> None:
@@ -47,9 +49,10 @@ def read_pending(workspace: Workspace) -> None:
         read(workspace, st.session_state["to-read"])
 
 
-def _filter(workspace: Workspace, reading: Reading, column: str, label: str) -> None:
+def _filter(workspace: Workspace, reading: Reading, column: str, label: str, key: str = "") -> None:
     where, bugs = dict(workspace.project.choices.where or {}), reading.filters[column]
-    name = next((name for name in where if name.strip().casefold() == column.casefold()), column)
+    named = (n for n in where if find_header(n, reading.headers, reading.columns) == column)
+    name = next(named, column)
     kept = where.pop(name, ())
     chosen = [kept] if isinstance(kept, str) else list(kept)
 
@@ -64,21 +67,23 @@ def _filter(workspace: Workspace, reading: Reading, column: str, label: str) -> 
         ),
         placeholder="All",
         wrap=True,
-        **bound(f"where-{column}", chosen, keep),
+        **bound(f"{key}where-{column}", chosen, keep),
     )
 
 
-def version(workspace: Workspace, reading: Reading) -> None:
+def version(workspace: Workspace, reading: Reading, key: str = "") -> None:
     column = reading.version_column
     if column is not None and len(reading.filters[column]) > 1:
-        _filter(workspace, reading, column, "Which version are you releasing?")
+        _filter(workspace, reading, column, "Which version are you releasing?", key)
 
 
 def rows(reading: Reading) -> None:
+    if reading.table is None:
+        return
     groups = {None: reading.counted_rows} | dict[str | None, int](reading.left_out.items())
 
     def name(reason: str | None) -> str:
-        label = "Counted" if reason is None else f"Left out: {reason}"
+        label = "Counted" if reason is None else f"Left out: {Message.of(reason).worded()}"
         return show.plain(f"{label} ({count(groups[reason], 'row')})")
 
     reasons = list(groups)
@@ -93,24 +98,25 @@ def rows(reading: Reading) -> None:
 
 
 def everything(workspace: Workspace, reading: Reading) -> None:
-    upload = workspace.upload
-    assert upload is not None
+    upload = workspace.current
     if reading.shape == "bugs":
         with st.expander("What counts as a bug", key="what-counts"):
             _what_counts(workspace, reading)
     with st.expander("Start, end, days off and effort", key="calendar"):
         _time(workspace, upload, reading.history.calendar is not None, "effort" in reading.columns)
+    if upload.content is None:
+        return
     with st.expander("Columns" + " and sheet" * bool(reading.sheets), key="mapping"):
         _columns(workspace, upload, reading.headers, reading.sheets, reading.columns, "read")
 
 
-def rescue(workspace: Workspace, upload: Upload) -> None:
+def rescue(workspace: Workspace, upload: Upload, opened: bool) -> None:
     """The choices that may let a refused file be read."""
-    if upload.content is getattr(workspace.upload, "content", None):
+    if upload.content is None or (upload.content is workspace.current.content and not opened):
         return
     if upload.choices != ImportChoices() and st.button("Read it without my earlier choices"):
         read(workspace, Upload(upload.name, upload.content, ImportChoices()))
-    box = st.expander("Change how it is read", key="rescue", on_change="rerun")
+    box = st.expander("Change how it is read", opened, key=f"rescue-{id(upload)}", on_change="rerun")
     if box.open:
         with box:
             headers, sheets = outline(upload.content, upload.choices.sheet)
@@ -122,12 +128,12 @@ def rescue(workspace: Workspace, upload: Upload) -> None:
 
 
 def _what_counts(workspace: Workspace, reading: Reading) -> None:
-    for option, label, values, chosen in (
-        ("types", "These types or labels are bugs", reading.type_values, reading.types),
-        ("not_faults", "Leave out these outcomes", reading.outcome_values, reading.not_faults),
-    ):
-        if values:
-            _values(workspace, option, label, values, chosen)
+    selection = reading.selection
+    if selection.type_values:
+        types(workspace, reading)
+    if selection.outcome_values:
+        label = "Leave out these outcomes"
+        _values(workspace, "not_faults", label, selection.outcome_values, selection.not_faults)
     for column in reading.filters:
         if column != reading.version_column:
             _filter(workspace, reading, column, show.plain(f"Keep only this {column}"))
@@ -135,8 +141,13 @@ def _what_counts(workspace: Workspace, reading: Reading) -> None:
         st.button("Clear every filter", on_click=_reread, args=[workspace], kwargs={"where": None})
 
 
+def types(workspace: Workspace, reading: Reading, key: str = "") -> None:
+    selection, label = reading.selection, "These types or labels are bugs"
+    _values(workspace, "types", label, selection.type_values, selection.types, key)
+
+
 def _values(
-    workspace: Workspace, option: str, label: str, rows: dict[str, int], chosen: tuple[str, ...]
+    workspace: Workspace, option: str, label: str, rows: dict[str, int], chosen: tuple[str, ...], key: str = ""
 ) -> None:
     def keep(values: list[str]) -> None:
         # With no type chosen nothing would count, so that brings back the default.
@@ -147,7 +158,7 @@ def _values(
         list(dict.fromkeys([*rows, *chosen])),
         format_func=lambda value: f"{value} ({rows.get(value, 0):,})",
         wrap=True,
-        **bound(option, list(chosen), keep),
+        **bound(key + option, list(chosen), keep),
     )
 
 
@@ -156,7 +167,7 @@ def _columns(
     upload: Upload,
     headers: tuple[str, ...],
     sheets: tuple[str, ...],
-    found: dict[str, str],
+    found: Mapping[str, str],
     key: str,
 ) -> None:
     choices, given = upload.choices, upload.choices.columns or {}
@@ -188,7 +199,7 @@ def _columns(
                 "": "No column",
             }
             with cells[place % 3]:
-                picked[role] = pick(ROLES[role], options | {h: h for h in headers}, given.get(role))
+                picked[role] = pick(ROLES[role].worded(), options | {h: h for h in headers}, given.get(role))
         with cells[0]:
             day_first = pick("Order of dates", _ORDERS, choices.day_first)
         with cells[1]:

@@ -6,11 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core import ChoiceNeeded
+from reliability_core.messages import Message
 from reliability_core.reading import ImportChoices
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.project import saving
 from shipwhen.project.examples import EXAMPLES, TEMPLATES
-from shipwhen.ui import data_choices, files, show
+from shipwhen.ui import cures, data_choices, files, show
 
 _TYPED = {"Period": "period", "Bugs found": "count", "Bugs fixed": "fixed_count"}
 _MOST_BUTTONS = 4
@@ -40,7 +41,7 @@ def _upload(workspace: Workspace) -> None:
     if project.history is not None and all(project.source != each.title for each in EXAMPLES):
         newer = st.checkbox(
             "The next file is a newer export of this same release",
-            value=workspace.upload is None,
+            value=workspace.current.content is None,
             help="It is then filtered and read as this one was, and the verdict says how the "
             "date has moved.",
         )
@@ -112,11 +113,13 @@ def settle(workspace: Workspace) -> None:
     upload, error = workspace.failed
     with st.container(border=True):
         if isinstance(error, ChoiceNeeded):
-            st.warning(show.plain(f"{upload.name}: {error.question}"), icon=":material/help:")
+            st.warning(show.plain(f"{upload.name}: {error.message.worded()}"), icon=":material/help:")
             _ask(workspace, upload, error)
         else:
             show.error(error)
-            data_choices.rescue(workspace, upload)
+            cure = error.message.cure
+            offered = cure is not None and cures.control(workspace, upload, cure, "refused")
+            data_choices.rescue(workspace, upload, opened=cure is not None and not offered)
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption("Until this is settled, the data below stays in use.", width="content")
             if st.button("Never mind", type="tertiary"):
@@ -125,7 +128,7 @@ def settle(workspace: Workspace) -> None:
 
 
 def _ask(workspace: Workspace, upload: Upload, question: ChoiceNeeded) -> None:
-    labels = dict(question.choices)
+    labels = {value: Message.of(label).worded() for value, label in question.choices}
     answer: object = None
     if question.option == "columns":
         header = st.selectbox("Column", list(labels), index=None)

@@ -9,6 +9,7 @@ from functools import partial
 import streamlit as st
 
 from reliability_core import InputError
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.project import saving
@@ -62,7 +63,7 @@ def take_project(workspace: Workspace, name: str, content: bytes) -> None:
     try:
         workspace.open(name, content)
     except InputError as error:
-        show.error(f"{error} Nothing has been changed.")
+        show.error(Message("nothing-changed", "{said} Nothing has been changed.", said=error.message))
     else:
         st.rerun()
 

@@ -8,6 +8,8 @@ from html import escape
 
 import streamlit as st
 
+from reliability_core import InputError
+from reliability_core.messages import Message
 from shipwhen.charts import screen
 from shipwhen.charts.marks import Chart
 from shipwhen.wording.table import Table
@@ -38,8 +40,9 @@ def bullets(sentences: Iterable[str]) -> str:
     return "\n".join(f"- {plain(sentence)}" for sentence in sentences)
 
 
-def error(problem: Exception | str) -> None:
-    st.error(plain(str(problem)))
+def error(problem: InputError | str) -> None:
+    said = problem.message if isinstance(problem, InputError) else Message.of(problem)
+    st.error(plain(said.worded()))
 
 
 def answer(headline: str, detail: str = "", kind: str = "plain", note: str = "") -> None:

@@ -39,7 +39,7 @@ def detail(project: Project, reading: Reading | None) -> str:
     start = f"“{project.source}” has {count(reading.rows, 'row')}."
     if not reading.left_out:
         return f"{start} None is left out."
-    reason, rows = next(iter(reading.left_out.items()))
+    reason, rows = next((why.worded(), rows) for why, rows in reading.left_out.items())
     left_out = reading.rows - reading.counted_rows
     why = f": {reason}" if rows == left_out else f". The commonest reason: {reason} ({rows:,})"
     return f"{start} Of these, {left_out:,} {'is' if left_out == 1 else 'are'} left out{why}."

@@ -1,220 +1,178 @@
-"""One row for each bug, to daily counts and a record of fixes."""
+"""One row for each report, to `Bugs`."""
 
 from __future__ import annotations
 
-from datetime import date
+from collections.abc import Sequence
 
 import numpy as np
+import pyarrow as pa
 
-from reliability_core.calendar import Calendar
-from reliability_core.history import Array, FaultHistory, FixRecord
-from reliability_core.reading.cells.columns import Mask
-from reliability_core.reading.cells.dates import NOT_A_DATE, Dates, read_dates
-from reliability_core.reading.choices import ImportChoices
-from reliability_core.reading.phrases import counted, listed, quoted, spelled
-from reliability_core.reading.result import Parsed
+from reliability_core.account import Remark
+from reliability_core.bugs import Bugs
+from reliability_core.bugs.bugs import GRADES
+from reliability_core.bugs.reports import NO_DAY, Outcome, Reports
+from reliability_core.errors import InputError
+from reliability_core.messages import Message, amounts
+from reliability_core.reading.cells.columns import Column, Mask
+from reliability_core.reading.cells.dates import Dates, not_a_date, read_dates
 from reliability_core.reading.schema import extra_columns
 from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
 from reliability_core.reading.schema.layout import Layout
-from reliability_core.reading.schema.values import (
-    CLOSED,
-    NOT_FAULTS,
-    NOT_FIXED,
-    OPEN,
-    is_one_of,
-    means,
-)
-from reliability_core.reading.shapes import cautions, timeline
+from reliability_core.reading.schema.trackers import EXPORT_CAPS, PAGE_CAPS
+from reliability_core.reading.schema.values import is_serious
+from reliability_core.reading.shapes.outcomes import read_outcomes
 from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.rules import Rules, no_effort
 from reliability_core.reading.shapes.selection import (
-    apply_where,
+    Selection,
     filter_tags,
-    filter_values,
+    headers_by_role,
+    offered_filters,
     select_faults,
-    tags_of,
 )
+from reliability_core.scope import any_of, find_header
+from reliability_core.tags import EMPTY
 
-_MINUTE = 1 / 1440
 _DATED = ("created", "fixed", "ended", "updated")
+_MOST_CITED = 50
 
 
-def read_bugs(account: RowAccount, layout: Layout, choices: ImportChoices) -> Parsed:
-    if choices.effort:
-        raise timeline.no_effort()
-    account.leave_out(extra_columns.unused_rows(account.table, layout), "only a number")
-    exported = account.kept
-    account.leave_out(extra_columns.pull_requests(account.table, layout), "a pull request")
+def read_bug_list(
+    account: RowAccount, layout: Layout, rules: Rules, kept: Sequence[str]
+) -> tuple[Bugs, Selection]:
+    """`kept` names the columns that the user filters on, beside the usual ones."""
+    if rules.effort:
+        raise no_effort()
+    table = account.table
+    unused = extra_columns.unused_rows(table, layout)
+    account.leave_out(unused, Message("only-a-number", "only a number"))
+    exported = int(account.kept.sum())
+    requests = extra_columns.pull_requests(table, layout)
+    account.leave_out(requests, Message("pull-request", "a pull request"))
     account.require_rows()
-    data = account.kept
+    listed = account.kept
+    layout, dates = _read_dates(account, layout, rules)
+    created, column = dates["created"], layout.columns["created"]
+
+    selection, rejection = select_faults(account, layout, rules)
+    rejected = ~rejection.having([EMPTY])
+    _leave_out_undated(account, column, created, rejected)
+    account.require_rows()
+    outcome, closed, remarks = read_outcomes(account, layout, dates, rejected)
+    remarks += _unreadable(column, account.kept & ~created.known)
+    account.warnings += _about_export(exported, column.header, outcome[listed])
+
+    roles = headers_by_role(layout)
+    if "priority" in roles:
+        roles.setdefault("severity", roles["priority"])
+    filters = offered_filters(table, layout)
+    grades = [roles[role] for role in GRADES if role in roles]
+    asked = [find_header(name, table.headers, roles) for name in kept]
+    columns = {h: filter_tags(table, layout, h) for h in dict.fromkeys([*filters, *grades, *asked])}
+    changed = dates["updated"].days if "updated" in dates else NO_DAY
+    undated = np.isnat(closed.days) & (outcome != Outcome.OPEN) & (outcome != Outcome.UNKNOWN)
+    reports = Reports(
+        row=table.row_numbers,
+        id=_cells(layout.columns.get("id"), table.rows),
+        title=_cells(layout.columns.get("title"), table.rows),
+        found=created.days,
+        found_clock=created.clock,
+        closed=closed.days,
+        closed_clock=closed.clock,
+        changed=np.where(undated, changed, NO_DAY),
+        outcome=outcome,
+        rejection=rejection,
+        columns=columns,
+    )
+    serious = (v for h in grades for v in columns[h].tally(account.kept) if is_serious(v))
+    releases = set(ROLE_WORDS["version"])
+    bugs = Bugs(
+        reports.take(account.kept),
+        # NaT is the least integer, so it is never the latest.
+        now=max(d.days[d.days.view(np.int64).argmax()] for d in dates.values() if d.known.any()).item(),
+        headers=table.headers,
+        roles=roles,
+        filters=tuple(filters),
+        release_filters=tuple(
+            h for h in columns if h == roles.get("version") or releases.intersection(keys_of(h))
+        ),
+        serious_values=tuple(dict.fromkeys(serious)),
+        account=account.closed(),
+        remarks=(
+            *(Remark("note", note) for note in account.notes),
+            *(Remark("warning", warning) for warning in account.warnings),
+            *remarks,
+        ),
+    )
+    return bugs, selection
+
+
+def _read_dates(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Layout, dict[str, Dates]]:
     second = extra_columns.second_close(account.table, layout)
-    if second and "fixed" in layout.columns and "fixed" not in (choices.columns or {}):
+    if second and "fixed" in layout.columns and "fixed" not in rules.columns:
         layout = Layout(layout.shape, {**layout.columns, "ended": second})
-    roles: list[str] = [role for role in _DATED if role in layout.columns]
+    roles = [role for role in _DATED if role in layout.columns]
     columns = [layout.columns[role] for role in roles]
-    dates = dict(zip(roles, read_dates(columns, choices.day_first, account.notes), strict=True))
-    created = dates["created"]
+    dates = dict(zip(roles, read_dates(columns, rules.day_first, account.notes), strict=True))
+    if not dates["created"].known.any() and (cell := columns[0].cite_first(account.kept)):
+        raise InputError(not_a_date(cell))
     if not set(keys_of(columns[0].header)).intersection(ROLE_WORDS["created"]):
-        account.notes.append(f"Each row is one report, dated by {quoted(columns[0].header)}.")
+        account.notes.append(
+            Message(
+                "dated-by", "Each row is one report, dated by {header:q}.", header=columns[0].header
+            )
+        )
+    return layout, dates
 
-    apply_where(account, layout, choices)
-    selection, faults = select_faults(account, layout, choices, data)
-    account.leave_out(undated := ~columns[0].filled, f"no date in {columns[0].header}")
-    if missing := int((undated & faults).sum()):
+
+def _leave_out_undated(account: RowAccount, column: Column, created: Dates, rejected: Mask) -> None:
+    if missing := (account.kept & ~column.filled & ~rejected).sum():
         account.warnings.append(
-            f"{quoted(columns[0].header)} is empty for {counted(missing, 'bug')} in the file, "
-            "which cannot be counted without a date."
-        )
-    columns[0].refuse(account.kept & ~created.known, NOT_A_DATE)
-    faults &= timeline.keep_window(account, created.days, created.days, choices)
-    account.require_rows()
-
-    kept = account.kept
-    calendar, end = _span(account, layout, dates, choices)
-    numbers = timeline.day_numbers(calendar, created.days[kept])
-    if moved := int((~calendar.works_on(created.days[kept])).sum()):
-        account.notes.append(
-            f"Moved {counted(moved, 'bug')} from days off to the next working day."
-        )
-    counts = np.bincount(numbers - 1, minlength=int(calendar.time_of(end)))
-    is_open = _open_rows(account, layout)
-    history = FaultHistory(
-        np.arange(1.0, counts.size + 1),
-        counts,
-        float(counts.size),
-        unit=timeline.day_unit(calendar),
-        calendar=calendar,
-        fixes=_fixes(account, layout, dates, is_open, calendar, end, counts.size),
-    )
-    account.warnings += cautions.about_days(history, calendar)
-    account.warnings += cautions.about_export(
-        int(exported.sum()), columns[0].header, None if is_open is None else is_open[data]
-    )
-    if "id" in layout.columns:
-        account.warnings += cautions.about_repeats(layout.columns["id"], kept)
-    account.warnings += _about_versions(account, layout, choices)
-    return Parsed(history, selection, filter_values(account.table, layout, faults))
-
-
-def _about_versions(account: RowAccount, layout: Layout, choices: ImportChoices) -> list[str]:
-    version = layout.columns.get("version")
-    if version is None:
-        return []
-    releases = {*ROLE_WORDS["version"], *keys_of(version.header)}
-    if any(releases.intersection(keys_of(name)) for name in choices.where or ()):
-        return []
-    tally = filter_tags(account.table, layout, version.header).tally(account.kept, empty=True)
-    return cautions.about_versions(version.header, tally, int(account.kept.sum()))
-
-
-def _span(
-    account: RowAccount, layout: Layout, dates: dict[str, Dates], choices: ImportChoices
-) -> tuple[Calendar, date]:
-    created = dates["created"].days
-    first = int(np.flatnonzero(account.kept)[created[account.kept].argmin()])
-    # NaT is the least integer, so it is never the latest.
-    latest = {role: int(found.days.view(np.int64).argmax()) for role, found in dates.items()}
-    role = max(latest, key=lambda role: dates[role].days.view(np.int64)[latest[role]])
-    start = choices.start or created[first].item()
-    end = timeline.end_date(choices) or dates[role].days[latest[role]].item()
-    source = f"{layout.columns['created'].cite(first)}. {layout.columns[role].cite(latest[role])}. "
-    account.notes.append(
-        f"Time runs from {spelled(start)} ({'as set' if choices.start else 'the first bug'}) "
-        f"to {spelled(end)} ({'as set' if choices.end else 'the latest date in the file'})."
-    )
-    return timeline.make_calendar(start, end, choices, account, source), end
-
-
-def _open_rows(account: RowAccount, layout: Layout) -> Mask | None:
-    """Status decides. Where it is missing or unknown, the resolution or the fix date does."""
-    status, resolution, fixed = map(layout.columns.get, ("status", "resolution", "fixed"))
-    if not (status or resolution or fixed):
-        return None
-    closed = fixed.filled if fixed else np.zeros(account.table.rows, bool)
-    if "ended" in layout.columns:
-        closed = closed | layout.columns["ended"].filled
-    if resolution:
-        unresolved = resolution.rows_where(lambda text: is_one_of(text, OPEN))
-        closed = (closed | resolution.filled) & ~unresolved
-    if status:
-        ended = {*CLOSED, *NOT_FIXED, *NOT_FAULTS}
-        says_open = status.rows_where(lambda text: is_one_of(text, OPEN))
-        says_closed = status.rows_where(lambda text: means(text, ended))
-        if stage := extra_columns.stage(account.table):
-            custom = ~says_open & ~says_closed
-            says_open |= custom & stage.rows_where(lambda text: is_one_of(text, OPEN))
-            says_closed |= custom & stage.rows_where(lambda text: is_one_of(text, CLOSED))
-        closed = (closed | says_closed) & ~says_open
-        unknown = account.kept & status.filled & ~says_open & ~says_closed
-        if unknown.any() and (fixed or resolution):
-            values = tags_of(account.table, layout, "status").tally(unknown)
-            account.notes.append(
-                f"Bugs with the status {listed(values, 6)} are taken as open unless they have a "
-                "resolution or a fix date."
+            Message(
+                "bugs-undated",
+                "{header:q} is empty for {bugs} in the file, which cannot be counted without a date.",
+                header=column.header,
+                bugs=amounts.bugs(missing),
             )
-    return ~closed
-
-
-def _fixes(
-    account: RowAccount,
-    layout: Layout,
-    dates: dict[str, Dates],
-    is_open: Mask | None,
-    calendar: Calendar,
-    end: date,
-    last: int,
-) -> FixRecord | None:
-    if is_open is None or "fixed" not in dates:
-        return None
-    kept, column = account.kept, layout.columns["fixed"]
-    created, fixed = dates["created"], dates["fixed"]
-    canceled = np.zeros(kept.size, bool)
-    if "ended" in dates:
-        instead = ~column.filled & dates["ended"].known
-        fixed = Dates(
-            np.where(instead, dates["ended"].days, fixed.days),
-            np.where(instead, dates["ended"].clock, fixed.clock),
         )
-        canceled = instead & (keys_of(layout.columns["ended"].header)[0] in ROLE_WORDS["ended"])
-    backwards = (fixed.days < created.days) | (
-        (fixed.days == created.days) & (fixed.clock < created.clock)
-    )
-    for rows, problem in (
-        (column.filled & ~fixed.known, "which is not a date"),
-        (backwards & column.filled, "before the bug was found"),
-    ):
-        if (rows := rows & kept & ~is_open).any():
-            account.warnings.append(
-                f"{column.cite(int(rows.argmax()))}, {problem}. The fix date is taken as unknown "
-                f"for {counted(rows.sum(), 'such bug')}."
+    reason = Message("no-date-in", "no date in {header}", header=column.header)
+    account.leave_out(~column.filled | (rejected & ~created.known), reason)
+
+
+def _unreadable(column: Column, rows: Mask) -> list[Remark]:
+    """A bad date stops only the versions that it belongs to."""
+    bad = np.flatnonzero(rows)
+    groups = [*bad[:_MOST_CITED, None], bad[_MOST_CITED:]]
+    return [
+        Remark("error", not_a_date(column.cite(int(group[0]))), column.row_numbers[group])
+        for group in groups
+        if group.size
+    ]
+
+
+def _cells(column: Column | None, rows: int) -> pa.ChunkedArray:
+    return pa.chunked_array([pa.repeat("", rows)]) if column is None else column.cells
+
+
+def _about_export(rows: int, created: str, outcomes: np.ndarray) -> list[Message]:
+    warnings = []
+    caps = EXPORT_CAPS | PAGE_CAPS.get(created, {})
+    if rows in caps:
+        warnings.append(
+            Message(
+                "export-cap",
+                "The file has exactly {rows} rows, which is where {trackers} cuts an export short. "
+                "Check that no bugs are missing.",
+                rows=rows,
+                trackers=any_of(caps[rows]),
             )
-    still_open = is_open | (fixed.days > np.datetime64(end))
-    dated = kept & ~still_open & fixed.known & ~backwards
-    found, closed = np.zeros(kept.size), np.where(still_open, np.inf, np.nan)
-    found[kept] = _times(calendar, created, kept)
-    # A fix takes some time: on the same day with no clock, half of what is left of that day.
-    left = np.ceil(found[dated]) - found[dated]
-    unclocked = np.isnan(fixed.clock[dated] + created.clock[dated])
-    soonest = found[dated] + np.where(unclocked, left / 2, np.minimum(_MINUTE, left))
-    closed[dated] = np.clip(_times(calendar, fixed, dated), soonest, last)
-
-    outcomes = tags_of(account.table, layout, "resolution", "status", "labels")
-    no_fix = {*NOT_FIXED, *NOT_FAULTS}
-    unfixed = outcomes.having(v for v in outcomes.tally(kept) if means(v, no_fix))
-    unfixed = (unfixed | canceled) & ~still_open
-    if dropped := int((unfixed & kept).sum()):
-        account.notes.append(
-            f"Closed without a fix, such as “won't fix”: {counted(dropped, 'bug')}. They count as "
-            "found, but say nothing of fixing time."
         )
-    if undated := int((kept & ~still_open & ~column.filled & ~fixed.known).sum()):
-        account.notes.append(f"Closed with no fix date: {counted(undated, 'bug')}.")
-    order = np.flatnonzero(kept)[np.argsort(found[kept], kind="stable")]
-    return FixRecord(found[order], closed[order], (~unfixed & ~np.isnan(closed))[order])
-
-
-def _times(calendar: Calendar, dates: Dates, rows: Mask) -> Array:
-    """Moments in the history's time: noon if no time is given, and first thing after a day off."""
-    days = dates.days[rows]
-    clock = np.where(calendar.works_on(days), np.nan_to_num(dates.clock[rows], nan=0.5), 0.0)
-    # Midnight belongs to the day that it begins.
-    return timeline.day_numbers(calendar, days).astype(float) - 1 + np.maximum(clock, _MINUTE / 60)
+    if outcomes.size >= 5 and (outcomes == Outcome.OPEN).all():
+        warnings.append(
+            Message(
+                "all-open",
+                "Every bug is still open. If the export left out the closed ones, most of the "
+                "history is missing: export all bugs, whatever their status.",
+            )
+        )
+    return warnings

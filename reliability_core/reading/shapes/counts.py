@@ -7,37 +7,43 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability_core import cautions
 from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory, FixRecord
+from reliability_core.messages import Cure, Message, amounts
 from reliability_core.reading.cells.columns import Column, Mask
-from reliability_core.reading.cells.numbers import parse_numbers, read_numbers, units_row
-from reliability_core.reading.choices import ImportChoices, ask_numbers
+from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
 from reliability_core.reading.formats.limits import MOST_ROWS
-from reliability_core.reading.phrases import counted, quoted
-from reliability_core.reading.result import Parsed
+from reliability_core.reading.schema.extra_columns import units_row
 from reliability_core.reading.schema.headers import EFFORT_UNITS, words
 from reliability_core.reading.schema.layout import Layout, is_running
-from reliability_core.reading.shapes import cautions, timeline
+from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.periods import Periods, read_periods
-from reliability_core.reading.shapes.row_account import TOTALS_ROW, RowAccount
-from reliability_core.reading.shapes.selection import apply_where, filter_values
+from reliability_core.reading.shapes.row_account import TOTALS_ROW, UNITS_ROW, RowAccount
+from reliability_core.reading.shapes.rules import Rules, no_effort
+from reliability_core.reading.shapes.selection import Filters, apply_where, filter_values
+from reliability_core.reading.shapes.series import read_series
+from reliability_core.scope import Scope, after_time
 
 Rows = NDArray[np.intp]
 
 
-def read_counts(account: RowAccount, layout: Layout, choices: ImportChoices) -> Parsed:
+def read_counts(
+    account: RowAccount, layout: Layout, rules: Rules, scope: Scope
+) -> tuple[FaultHistory, Filters]:
     columns = layout.columns
     main = columns.get("count") or columns.get("total") or columns["indicator"]
-    account.leave_out(units_row(account.table), "a row of units")
+    account.leave_out(units_row(account.table), UNITS_ROW)
     data = account.kept
-    apply_where(account, layout, choices)
+    apply_where(account, layout, scope)
+    with_plans = account.kept
     _drop_foot(account, main, columns.get("period"))
     account.require_rows()
     candidates = account.kept
-    periods = read_periods(account, layout, choices)
-    found = _found(account, layout, choices, periods, candidates)
+    periods = read_periods(account, layout, rules, scope)
+    found = _found(account, layout, rules, scope, periods, candidates)
     if periods.calendar is None:
-        periods = _until(account, periods, timeline.end_time(choices))
+        periods = _until(account, periods, scope.end_time)
         found = found[: periods.rows.size]
     filters = {}
     if "count" in columns:
@@ -46,15 +52,18 @@ def read_counts(account: RowAccount, layout: Layout, choices: ImportChoices) -> 
 
     if "indicator" in columns:
         at_end = _numbers(columns["indicator"], periods.rows, whole=True)
-        columns["indicator"].refuse(_mask(account, periods.rows[at_end > 1]), ". Write 0 or 1.")
-        if not found.any() and not choices.effort:
+        if cell := columns["indicator"].cite_first(_mask(account, periods.rows[at_end > 1])):
+            raise InputError(Message("not-0-or-1", "{cell}.\nWrite 0 or 1.", cell=cell))
+        if not found.any() and not rules.effort:
             end = max(periods.end or 0.0, float(periods.ends[-1]))
             history = FaultHistory.from_times(periods.ends[at_end == 1], end)
-            return Parsed(replace(history, unit=choices.unit or periods.unit))
+            return replace(history, unit=rules.unit or periods.unit), {}
         if at_end.any():
-            account.notes.append("A failure at the end of a period is counted in that period.")
+            account.notes.append(Message("failure-at-period-end", "A failure at the end of a period is counted in that period."))
         found = found + at_end
-    return Parsed(_history(account, layout, choices, periods, found), filters=filters)
+    history = _history(account, layout, rules, periods, found)
+    series = read_series(account.table, with_plans, layout, rules, scope, periods, history)
+    return replace(history, series=series), filters
 
 
 def _drop_foot(account: RowAccount, main: Column, period: Column | None) -> None:
@@ -66,11 +75,11 @@ def _drop_foot(account: RowAccount, main: Column, period: Column | None) -> None
             account.leave_out(_mask(account, filled[-1:]), TOTALS_ROW)
             filled = filled[:-1]
     later = np.arange(account.table.rows) > filled.max(initial=-1)
-    account.leave_out(later, f"nothing in {main.header} yet")
+    account.leave_out(later, Message("nothing-yet", "nothing in {header} yet", header=main.header))
 
 
 def _found(
-    account: RowAccount, layout: Layout, choices: ImportChoices, periods: Periods, candidates: Mask
+    account: RowAccount, layout: Layout, rules: Rules, scope: Scope, periods: Periods, candidates: Mask
 ) -> Array:
     """The bugs on each row of `periods`."""
     count, total = layout.columns.get("count"), layout.columns.get("total")
@@ -79,69 +88,105 @@ def _found(
         if count is None:
             return np.zeros(rows.size)
         counts = _numbers(count, rows, whole=True)
-        if choices.numbers is None and "count" not in (choices.columns or {}):
-            account.warnings += cautions.about_counts(counts, count.header)
+        if rules.numbers is None and "count" not in rules.columns:
+            account.warnings += _about_counts(counts, count.header)
         return counts
     totals = _numbers(total, rows, whole=True)
     # Rows before a chosen start are left out, and so are the bugs that they had added up.
     others = parse_numbers(total, whole=True)[candidates & ~account.kept]
-    earlier = others[others <= totals[0]] if choices.start else others[:0]
+    earlier = others[others <= totals[0]] if scope.start else others[:0]
     steps = np.diff(totals, prepend=earlier.max(initial=0.0))
     if count is None:
         if (steps < 0).any():
             at = int((steps < 0).argmax())
-            problem = f"{total.cite(int(rows[at]))}, down from {totals[at - 1]:.0f}"
             raise InputError(
-                f"{problem}, but a running total cannot fall. Correct it, or if these are the "
-                'bugs in each period, use numbers="counts" (--numbers counts).'
+                Message(
+                    "total-falls-from",
+                    "{cell}, down from {before:.0f}, but a running total cannot fall.\nCorrect it, "
+                    "or say that these are the bugs in each period.",
+                    cell=total.cite(int(rows[at])),
+                    before=totals[at - 1],
+                    cure=Cure.by("numbers", "counts"),
+                )
             )
-        account.notes.append(f"{quoted(total.header)} is read as a running total.")
+        account.notes.append(
+            Message("read-as-total", "{header:q} is read as a running total.", header=total.header)
+        )
         return steps
     counts = _numbers(count, rows, whole=True)
-    if (differ := steps != counts).any() and not choices.where:
+    if (differ := steps != counts).any() and not scope.where:
         at = int(differ.argmax())
         raise ask_numbers(
-            f"{total.cite(int(rows[at]))}, but {quoted(count.header)} adds up to "
-            f"{totals[at] - steps[at] + counts[at]:.0f} there. Which column is right?",
-            {"counts": f"The counts in {count.header}", "totals": f"The totals in {total.header}"},
+            Message(
+                "counts-and-totals-differ",
+                "{cell}, but {header:q} adds up to {sum:.0f} there. Which column is right?",
+                cell=total.cite(int(rows[at])),
+                header=count.header,
+                sum=totals[at] - steps[at] + counts[at],
+            ),
+            {
+                "counts": Message("counts-in", "The counts in {header}", header=count.header),
+                "totals": Message("totals-in", "The totals in {header}", header=total.header),
+            },
         )
     return counts
+
+
+def _about_counts(counts: Array, header: str) -> list[Message]:
+    if counts.size >= 6 and (np.diff(counts) >= 0).all() and np.unique(counts).size >= 4:
+        return [
+            Message(
+                "counts-never-fall",
+                "The numbers in {header:q} never fall. If they are a running total, say so.",
+                header=header,
+                cure=Cure.by("numbers", "totals"),
+            )
+        ]
+    if counts.size >= 5 and np.count_nonzero(counts) >= 5 and counts[-1] == counts[:-1].sum():
+        return [
+            Message(
+                "last-is-sum",
+                "The last number in {header:q} is the sum of the others. If it is a total, delete it.",
+                header=header,
+            )
+        ]
+    return []
 
 
 def _until(account: RowAccount, periods: Periods, end: float | None) -> Periods:
     if end is None:
         return periods
     inside = periods.ends <= end * (1 + 1e-12)
-    account.leave_out(_mask(account, periods.rows[~inside]), f"after time {end:g}")
+    account.leave_out(_mask(account, periods.rows[~inside]), after_time(end))
     account.require_rows()
     watched = end if inside.all() else None
     return replace(periods, rows=periods.rows[inside], ends=periods.ends[inside], end=watched)
 
 
 def _history(
-    account: RowAccount, layout: Layout, choices: ImportChoices, periods: Periods, found: Array
+    account: RowAccount, layout: Layout, rules: Rules, periods: Periods, found: Array
 ) -> FaultHistory:
     ends, calendar = periods.ends, periods.calendar
-    unit = periods.unit if calendar else choices.unit or periods.unit
+    unit = periods.unit if calendar else rules.unit or periods.unit
     last = max(float(ends[-1]), periods.end or 0.0)
-    if choices.effort:
+    if rules.effort:
         if "effort" not in layout.columns:
-            raise timeline.no_effort()
+            raise no_effort()
         column = layout.columns["effort"]
         spent = np.cumsum(_each_period(column, periods.rows))
         # Rows of one period share its end, and so the effort spent by then.
         ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
         last = float(ends[-1])
-        unit = choices.unit or _effort_unit(column.header)
-        account.notes.append(f"Time is the effort in {quoted(column.header)}, added up.")
+        unit = rules.unit or _effort_unit(column.header)
+        account.notes.append(Message("effort-is-time", "Time is the effort in {header:q}, added up.", header=column.header))
     if last == 0:
-        raise InputError("No time has passed: every period has length 0. Check the time column.")
-    if periods.daily and not choices.effort:
+        raise InputError(Message("periods-of-no-length", "No time has passed: every period has length 0.\nCheck the time column."))
+    if periods.daily and not rules.effort:
         times = np.arange(1.0, last + 1)
     else:
         times = np.unique(np.append(ends[ends > 0], last))
     place = np.searchsorted(times, ends)
-    if choices.effort:
+    if rules.effort:
         # Bugs from a period with no effort move to the next with some, as from a day off.
         idle = np.diff(periods.ends, prepend=-1.0) > 0
         idle &= np.diff(ends, prepend=0.0) == 0
@@ -149,22 +194,27 @@ def _history(
         place = np.minimum(place + idle, times.size - 1)
     if merged := int(((np.diff(place) == 0) & (found[1:] + found[:-1] > 0)).sum()):
         account.notes.append(
-            f"Added to a neighbour, having no time of their own: {counted(merged, 'row')}."
+            Message("rows-merged", "Added to a neighbour, having no time of their own: {rows}.", rows=amounts.rows(merged))
         )
     history = FaultHistory.from_counts(np.bincount(place, found, times.size), times)
 
-    if calendar and choices.effort:
+    if calendar and rules.effort:
         days = periods.ends[np.searchsorted(ends, times)]
         days[-1] = max(periods.ends[-1], periods.end or 0.0)
-        planned = choices.effort_per_day or last / max(float(days[-1]), 1.0)
+        planned = rules.effort_per_day or last / max(float(days[-1]), 1.0)
         spending = tuple(zip(days.tolist(), times.tolist(), strict=True))
         calendar = replace(calendar, effort=spending, effort_per_day=planned)
         account.notes.append(
-            f"Dates ahead assume an effort of {planned:.3g} each {periods.unit}, "
-            f"{'as planned' if choices.effort_per_day else 'the average so far'}."
+            Message(
+                "effort-ahead",
+                "Dates ahead assume an effort of {effort:.3g} each {day}, {source}.",
+                effort=planned,
+                day=Message("working-day", "working day") if calendar.skips_days else Message("day", "day"),
+                source=Message("as-planned", "as planned") if rules.effort_per_day else Message("as-so-far", "the average so far"),
+            )
         )
     history = replace(history, unit=unit, calendar=calendar)
-    if calendar and periods.daily and not choices.effort:
+    if calendar and periods.daily and not rules.effort:
         account.warnings += cautions.about_days(history, calendar)
     if fixes := layout.columns.get("fixed_count"):
         filled = fixes.filled[periods.rows]
@@ -179,13 +229,18 @@ def _paired(
 ) -> FixRecord | None:
     """First found, first fixed: that gives the backlog, but no single bug's fixing time."""
     if history.total > MOST_ROWS:
-        account.notes.append(f"With over {MOST_ROWS:,} bugs, {quoted(column.header)} is not used.")
+        account.notes.append(Message("too-many-to-pair", "With over {most} bugs, {header:q} is not used.", most=MOST_ROWS, header=column.header))
         return None
     done = np.cumsum(fixed)
     if (ahead := done > history.cumulative).any():
         account.warnings.append(
-            f"By period {ahead.argmax() + 1}, {quoted(column.header)} adds up to more bugs than "
-            "were found. The extra fixes are not counted."
+            Message(
+                "more-fixed-than-found",
+                "By period {period}, {header:q} adds up to more bugs than were found. The extra "
+                "fixes are not counted.",
+                period=ahead.argmax() + 1,
+                header=column.header,
+            )
         )
         done += np.minimum.accumulate(np.minimum(history.cumulative - done, 0))
     found = np.repeat(history.times, history.counts)
@@ -207,7 +262,7 @@ def _each_period(column: Column, rows: Rows, *, whole: bool = False) -> Array:
     steps = np.diff(numbers, prepend=0.0)
     if (steps < 0).any():
         row = int(rows[(steps < 0).argmax()])
-        raise InputError(f"{column.cite(row)}, but a running total cannot fall. Correct it.")
+        raise InputError(Message("total-falls", "{cell}, but a running total cannot fall.\nCorrect it.", cell=column.cite(row)))
     return steps
 
 

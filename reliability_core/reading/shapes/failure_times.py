@@ -7,25 +7,28 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core.history import Array, FaultHistory
+from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Column, Mask
-from reliability_core.reading.cells.numbers import parse_numbers, read_numbers, units_row
-from reliability_core.reading.choices import ImportChoices, ask_numbers
-from reliability_core.reading.phrases import quoted
-from reliability_core.reading.result import Parsed
+from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
+from reliability_core.reading.schema.extra_columns import units_row
 from reliability_core.reading.schema.layout import Layout, unit_of
-from reliability_core.reading.shapes import timeline
-from reliability_core.reading.shapes.row_account import RowAccount
-from reliability_core.reading.shapes.selection import apply_where, filter_values
+from reliability_core.reading.schema.roles import ask_numbers
+from reliability_core.reading.shapes.row_account import UNITS_ROW, RowAccount
+from reliability_core.reading.shapes.rules import Rules, no_effort
+from reliability_core.reading.shapes.selection import Filters, apply_where, filter_values
+from reliability_core.scope import Scope, after_time
 
 
-def read_times(account: RowAccount, layout: Layout, choices: ImportChoices) -> Parsed:
-    if choices.effort:
-        raise timeline.no_effort()
+def read_times(
+    account: RowAccount, layout: Layout, rules: Rules, scope: Scope
+) -> tuple[FaultHistory, Filters]:
+    if rules.effort:
+        raise no_effort()
     time, gap = layout.columns.get("time"), layout.columns.get("gap")
     main = time or layout.columns["gap"]
-    account.leave_out(units_row(account.table), "a row of units")
+    account.leave_out(units_row(account.table), UNITS_ROW)
     later = np.arange(main.filled.size) > np.flatnonzero(main.filled).max(initial=-1)
-    account.leave_out(later, f"nothing in {main.header}")
+    account.leave_out(later, Message("nothing-in", "nothing in {header}", header=main.header))
     account.require_rows()
     data = account.kept
     # Gaps are added up before any filter: time passes on the rows that are left out too.
@@ -34,21 +37,24 @@ def read_times(account: RowAccount, layout: Layout, choices: ImportChoices) -> P
     times[data] = numbers if time else _added_up(numbers, layout.columns.get("id"), data)
     if time and gap:
         _check_agreement(time, numbers, gap, data)
-    apply_where(account, layout, choices)
-    end = timeline.end_time(choices)
+    apply_where(account, layout, scope)
+    end = scope.end_time
     if end is None:
         end = float(times.max()) or None
         account.notes.append(
-            "Testing is taken to end at the last failure. If it went on, set the end: "
-            "quiet time is evidence."
+            Message(
+                "ends-at-last-failure",
+                "Testing is taken to end at the last failure. If it went on, set the end: "
+                "quiet time is evidence.",
+            )
         )
     else:
-        account.leave_out(times > end, f"after time {end:g}")
+        account.leave_out(times > end, after_time(end))
         data = data & (times <= end)
     account.require_rows()
     history = FaultHistory.from_times(times[account.kept], end)
-    unit = choices.unit or unit_of(main.header) or history.unit
-    return Parsed(replace(history, unit=unit), filters=filter_values(account.table, layout, data))
+    unit = rules.unit or unit_of(main.header) or history.unit
+    return replace(history, unit=unit), filter_values(account.table, layout, data)
 
 
 def _added_up(gaps: Array, ids: Column | None, rows: Mask) -> Array:
@@ -73,9 +79,17 @@ def _check_agreement(time: Column, times: Array, gap: Column, rows: Mask) -> Non
     if (differ := np.abs(steps - gaps[order]) > rounding).any():
         at = int(differ.argmax())
         raise ask_numbers(
-            f"{gap.cite(int(np.flatnonzero(rows)[order[at]]))}, but {quoted(time.header)} moves on "
-            f"by {steps[at]:g} there. Which column is right?",
-            {"times": f"The times in {time.header}", "gaps": f"The gaps in {gap.header}"},
+            Message(
+                "times-and-gaps-differ",
+                "{cell}, but {header:q} moves on by {step:g} there. Which column is right?",
+                cell=gap.cite(int(np.flatnonzero(rows)[order[at]])),
+                header=time.header,
+                step=steps[at],
+            ),
+            {
+                "times": Message("times-in", "The times in {header}", header=time.header),
+                "gaps": Message("gaps-in", "The gaps in {header}", header=gap.header),
+            },
         )
 
 

@@ -9,16 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.calendar import Calendar
+from reliability_core.errors import InputError
+from reliability_core.messages import Message, amounts
+from reliability_core.reading.schema.roles import ask_numbers
+from reliability_core.reading.shapes.rules import Rules
+from reliability_core.scope import Scope, after, before, calendar_notes
 from reliability_core.history import Array
 from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.date_formats import is_date, parse_long_period
-from reliability_core.reading.cells.dates import NOT_A_DATE, is_serial, read_dates
+from reliability_core.reading.cells.dates import is_serial, not_a_date, read_dates
 from reliability_core.reading.cells.numbers import is_number, read_numbers
-from reliability_core.reading.choices import ImportChoices, ask_numbers
-from reliability_core.reading.phrases import counted, quoted, spelled
 from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS
 from reliability_core.reading.schema.layout import Layout, unit_of
-from reliability_core.reading.shapes import timeline
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.text import key
 
@@ -42,33 +44,34 @@ class Periods:
     daily: bool = False
 
 
-def read_periods(account: RowAccount, layout: Layout, choices: ImportChoices) -> Periods:
+def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope) -> Periods:
     rows = np.flatnonzero(account.kept)
     column = layout.columns.get("period") or layout.columns.get("length")
     if column is None:
-        account.notes.append("Each row is taken as one period, in the file's order.")
+        account.notes.append(Message("row-is-period", "Each row is taken as one period, in the file's order."))
         return Periods(rows, np.arange(1.0, rows.size + 1), "period")
-    column.refuse(account.kept & ~column.filled, ". Give its period, or delete the row.")
+    if cell := column.cite_first(account.kept & ~column.filled):
+        raise InputError(Message("no-period", "{cell}.\nGive its period, or delete the row.", cell=cell))
     unit = unit_of(column.header)
     if "length" in layout.columns and "period" not in layout.columns:
         lengths = read_numbers(column, account.kept)
         return Periods(rows, np.cumsum(lengths), unit or "time unit")
     serial = column.mostly(is_serial) and unit not in CLOCK_UNITS and key(column.header) != "t"
     if serial or column.mostly(lambda text: is_date(text) or parse_long_period(text)):
-        return _dated(account, column, choices, totals="count" not in layout.columns)
+        return _dated(account, column, rules, scope, totals="count" not in layout.columns)
     if not column.mostly(is_number):
         return _labelled(account, column, unit)
     numbers = read_numbers(column, account.kept)
-    if unit not in PERIOD_UNITS and _are_lengths(numbers, column, layout, choices):
-        account.notes.append(f"{quoted(column.header)} is read as the length of each period.")
+    if unit not in PERIOD_UNITS and _are_lengths(numbers, column, layout, rules):
+        account.notes.append(Message("read-as-lengths", "{header:q} is read as the length of each period.", header=column.header))
         plain = unit == "time unit" and (numbers == 1).all()
         return Periods(rows, np.cumsum(numbers), "period" if plain or not unit else unit)
     return _numbered(account, column, numbers, unit or "period", ordinal=unit in PERIOD_UNITS)
 
 
-def _are_lengths(numbers: Array, column: Column, layout: Layout, choices: ImportChoices) -> bool:
-    if choices.numbers in ("times", "gaps"):
-        return choices.numbers == "gaps"
+def _are_lengths(numbers: Array, column: Column, layout: Layout, rules: Rules) -> bool:
+    if rules.numbers in ("times", "gaps"):
+        return rules.numbers == "gaps"
     count = layout.columns.get("count")
     srats = key(column.header) == "time" and count is not None and key(count.header) == "fault"
     steps = np.diff(numbers)
@@ -81,9 +84,16 @@ def _are_lengths(numbers: Array, column: Column, layout: Layout, choices: Import
     if not srats and ((steps > 0).all() or (steps < 0).all() or shuffled):
         return False
     raise ask_numbers(
-        f"Is {quoted(column.header)} ({', '.join(column.sample[:3])} …) the time at which each "
-        "period ends, or each period's length?",
-        {"times": "The time at which each period ends", "gaps": "The length of each period"},
+        Message(
+            "ends-or-lengths",
+            "Is {header:q} ({sample} …) the time at which each period ends, or each period's length?",
+            header=column.header,
+            sample=column.sample[:3],
+        ),
+        {
+            "times": Message("period-ends", "The time at which each period ends"),
+            "gaps": Message("period-lengths", "The length of each period"),
+        },
     )
 
 
@@ -95,8 +105,12 @@ def _labelled(account: RowAccount, column: Column, unit: str | None) -> Periods:
         numbers = np.array([float(label[2]) for label in labels if label])
         return _numbered(account, column, numbers, UNITS.get(name, unit or "period"), ordinal=True)
     account.notes.append(
-        f"{quoted(column.header)} has neither numbers nor full dates, so each row is taken as one "
-        "period, in the file's order."
+        Message(
+            "labels-are-periods",
+            "{header:q} has neither numbers nor full dates, so each row is taken as one period, in "
+            "the file's order.",
+            header=column.header,
+        )
     )
     return Periods(rows, np.arange(1.0, rows.size + 1), unit or "period")
 
@@ -116,22 +130,33 @@ def _numbered(
     step = float(steps.min()) if steps.size else 1.0
     if ends[0] > step and (ordinal or (steps.size and (steps == 1).all())):
         account.notes.append(
-            f"The first period is numbered {ends[0]:g} in {quoted(column.header)}. "
-            "Time is counted from its start."
+            Message(
+                "first-period-numbered",
+                "The first period is numbered {number:g} in {header:q}. Time is counted from its start.",
+                number=ends[0],
+                header=column.header,
+            )
         )
         ends = ends - ends[0] + step
     elif ends[0] == 0 and ordinal:
         ends = ends + step
     if ordinal and (steps > step).any():
         account.notes.append(
-            f"{quoted(column.header)} skips some numbers. The row after a gap is taken to cover it."
+            Message(
+                "periods-skipped",
+                "{header:q} skips some numbers. The row after a gap is taken to cover it.",
+                header=column.header,
+            )
         )
     return Periods(rows[order], ends, unit)
 
 
-def _dated(account: RowAccount, column: Column, choices: ImportChoices, *, totals: bool) -> Periods:
-    (dates,) = read_dates([column], choices.day_first, account.notes, periods=True)
-    column.refuse(account.kept & ~dates.known, NOT_A_DATE)
+def _dated(
+    account: RowAccount, column: Column, rules: Rules, scope: Scope, *, totals: bool
+) -> Periods:
+    (dates,) = read_dates([column], rules.day_first, account.notes, periods=True)
+    if cell := column.cite_first(account.kept & ~dates.known):
+        raise InputError(not_a_date(cell))
     kept = account.kept
     days, place = np.unique(dates.days[kept], return_inverse=True)
     usual = int(np.median(np.diff(days).astype(int))) if days.size > 1 else 1
@@ -147,35 +172,43 @@ def _dated(account: RowAccount, column: Column, choices: ImportChoices, *, total
     elif ending or (totals and not starting):
         opening = months[0].astype(days.dtype) if month_ends else days[0] - (usual - 1) * _DAY
         first, last = np.append(opening, days[:-1] + _DAY), days
-        account.notes.append(f"Each date in {quoted(column.header)} is the last day of its period.")
+        account.notes.append(Message("dates-end-periods", "Each date in {header:q} is the last day of its period.", header=column.header))
     else:
         length = np.diff(np.arange(months[-1], months[-1] + 2).astype(days.dtype))[0]
         closing = days[-1] + (length if monthly else usual * _DAY) - _DAY
         first, last = days, np.append(days[1:] - _DAY, closing)
         account.notes.append(
-            f"Each date in {quoted(column.header)} is the first day of its period."
+            Message("dates-begin-periods", "Each date in {header:q} is the first day of its period.", header=column.header)
         )
     limits = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
     first_days, last_days = dates.days.copy(), dates.days.copy()
     first_days[kept], last_days[kept] = (np.clip(side, *limits)[place] for side in (first, last))
-    timeline.keep_window(account, first_days, last_days, choices)
+    end = scope.end_date
+    if scope.start:
+        account.leave_out(first_days < np.datetime64(scope.start), before(scope.start))
+    if end:
+        account.leave_out(last_days > np.datetime64(end), after(end))
     account.require_rows()
 
     rows = np.flatnonzero(account.kept)
     rows = rows[np.argsort(last_days[rows], kind="stable")]
     # A longer period that was cut by the chosen dates is unknown, not quiet.
-    start = (choices.start if daily else None) or first_days[rows[0]].item()
-    end = timeline.end_date(choices)
+    start = (scope.start if daily else None) or first_days[rows[0]].item()
     if end is None or (not daily and end < np.clip(last[-1], *limits).item()):
         end = last_days[rows[-1]].item()
-    account.notes.append(f"Time runs from {spelled(start)} to {spelled(end)}.")
-    source = f"{column.cite(int(rows[0]))}. {column.cite(int(rows[-1]))}. "
-    calendar = timeline.make_calendar(start, end, choices, account, source)
+    calendar = scope.calendar(start, end, [column.cite(int(row)) for row in rows[[0, -1]]])
+    account.notes.append(Message("time-runs", "Time runs from {start} to {end}.", start=start, end=end))
+    account.notes += calendar_notes(calendar)
     if daily:
-        ends = timeline.day_numbers(calendar, last_days[rows])
+        ends = calendar.day_numbers(last_days[rows])
         if quiet := int(ends[-1]) - np.unique(ends).size:
-            account.notes.append(f"Taken as having no bugs: {counted(quiet, 'day')} with no row.")
+            account.notes.append(
+                Message(
+                    "days-without-rows",
+                    "Taken as having no bugs: {days} with no row.",
+                    days=amounts.days(quiet),
+                )
+            )
     else:
         ends = calendar.working_days(last_days[rows])
-    unit = timeline.day_unit(calendar)
-    return Periods(rows, ends.astype(float), unit, calendar, calendar.time_of(end), daily)
+    return Periods(rows, ends.astype(float), calendar.unit, calendar, calendar.time_of(end), daily)

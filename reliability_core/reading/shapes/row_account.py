@@ -1,4 +1,4 @@
-"""The account of every row: counted, or left out for one reason."""
+"""The account of a table's rows, while it is being read."""
 
 from __future__ import annotations
 
@@ -7,13 +7,14 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
-from reliability_core.errors import InputError
+from reliability_core.account import Account
+from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Mask, Table
-from reliability_core.reading.phrases import counted
 from reliability_core.reading.schema.headers import TOTALS
 from reliability_core.text import clean, key
 
-TOTALS_ROW = "a totals row"
+TOTALS_ROW = Message("totals-row", "a totals row")
+UNITS_ROW = Message("units-row", "a row of units")
 _FOOT = 3
 
 
@@ -22,44 +23,22 @@ class RowAccount:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        #: 0 for a counted row, and otherwise one more than the reason's place in `reasons`.
-        self.codes = np.zeros(table.rows, np.int32)
-        self.reasons: list[str] = []
-        self.notes = list(table.notes)
-        self.warnings: list[str] = []
-        self.leave_out(_header_repeats(table), "a repeat of the header")
+        self.kept: Mask = np.ones(table.rows, bool)
+        self.notes: list[Message] = list(table.notes)
+        self.warnings: list[Message] = []
+        self._account = Account(table.rows)
+        self.leave_out(_header_repeats(table), Message("header-repeat", "a repeat of the header"))
         self.leave_out(_totals_rows(table), TOTALS_ROW)
 
-    @property
-    def kept(self) -> Mask:
-        return self.codes == 0
-
-    def leave_out(self, rows: Mask, reason: str) -> None:
-        rows = rows & self.kept
-        if rows.any():
-            if reason not in self.reasons:
-                self.reasons.append(reason)
-            self.codes[rows] = self.reasons.index(reason) + 1
-
-    def left_out(self) -> dict[str, int]:
-        rows = np.bincount(self.codes, minlength=len(self.reasons) + 1)[1:].tolist()
-        return dict(sorted(zip(self.reasons, rows, strict=True), key=lambda item: -item[1]))
+    def leave_out(self, rows: Mask, reason: Message) -> None:
+        self._account = self._account.without(self.table.row_numbers[rows & self.kept], reason)
+        self.kept = self.kept & ~rows
 
     def require_rows(self) -> None:
-        if not self.kept.any():
-            raise InputError(
-                f"No row is left to count. {self._why()} Loosen the filters, types or dates."
-            )
+        self._account.require_rows()
 
-    def summary(self) -> list[str]:
-        kept, rows = int(self.kept.sum()), self.table.rows
-        if kept == rows:
-            return [f"All {rows:,} rows count." if rows > 1 else "The one row counts."]
-        return [f"{kept:,} of {counted(rows, 'row')} count{'s' * (kept == 1)}.", self._why()]
-
-    def _why(self) -> str:
-        parts = [f"{reason} ({counted(rows, 'row')})" for reason, rows in self.left_out().items()]
-        return f"Left out: {'; '.join(parts)}."
+    def closed(self) -> Account:
+        return self._account
 
 
 def _header_repeats(table: Table) -> Mask:

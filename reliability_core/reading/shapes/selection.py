@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow.compute as pc
 
-from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.errors import InputError, ask
 from reliability_core.history import Array
+from reliability_core.messages import Cure, Message, amounts
 from reliability_core.reading.cells.columns import Column, Mask, Table
-from reliability_core.reading.cells.tags import EMPTY, Tags, fold
-from reliability_core.reading.choices import ImportChoices
-from reliability_core.reading.phrases import counted, listed, quoted
+from reliability_core.reading.cells.tags import read_tags
 from reliability_core.reading.schema import extra_columns
 from reliability_core.reading.schema.layout import Layout, filter_headers
 from reliability_core.reading.schema.values import NOT_FAULTS, OTHER_WORK, is_bug, means
 from reliability_core.reading.shapes.row_account import RowAccount
-from reliability_core.text import key
+from reliability_core.reading.shapes.rules import Rules
+from reliability_core.scope import Scope, find_header, match
+from reliability_core.tags import EMPTY, Tags, fold
+
+#: For each header, the bugs that each of its values has.
+Filters = dict[str, dict[str, int]]
 
 # Free labels run to thousands: only the commonest are offered as outcomes.
 _MOST_LABELS = 30
+_FILTER_ROLES = ("version", "severity", "priority", "component")
 
 
 @dataclass(frozen=True)
@@ -45,132 +50,167 @@ def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
     columns = [column for repeats in found.values() for column in repeats]
     if "resolution" in roles:
         columns += extra_columns.reasons(table, layout)
-    return Tags(columns, table.rows, lists=found.get("labels", ()))
+    return read_tags(columns, table.rows, lists=found.get("labels", ()))
 
 
-def apply_where(account: RowAccount, layout: Layout, choices: ImportChoices) -> None:
+def headers_by_role(layout: Layout) -> dict[str, str]:
+    return {role: column.header for role, column in layout.columns.items()}
+
+
+def offered_filters(table: Table, layout: Layout) -> list[str]:
+    """The columns worth filtering on, the version first."""
+    roles = [layout.columns[r].header for r in _FILTER_ROLES if r in layout.columns]
+    return list(dict.fromkeys([*roles[:1], *filter_headers(table), *roles]))
+
+
+def apply_where(account: RowAccount, layout: Layout, scope: Scope) -> None:
     table, data = account.table, account.kept
-    for name, values in (choices.where or {}).items():
-        wanted = (values,) if isinstance(values, str) else values
-        known = name in layout.columns and key(name) not in map(key, table.headers)
-        header = layout.columns[name].header if known else table.find(name)
-        tags = filter_tags(table, layout, header)
-        whole = Tags(extra_columns.repeats_of(table, header), table.rows)
-        matches = {value: tags.having([value]) | whole.having([value]) for value in wanted}
-        absent = [value for value, rows in matches.items() if not rows.any()]
-        if len(absent) == len(matches):
-            raise InputError(
-                f"No row has {listed(absent)} in {quoted(header)}. "
-                f"Choose from what is there: {listed(tags.tally(data, empty=True), 40)}."
-            )
-        if absent:
-            account.warnings.append(f"No row has {listed(absent)} in {quoted(header)}.")
-        shown = " or ".join(value or EMPTY for value in matches)
-        account.leave_out(~np.any(list(matches.values()), axis=0), f"{header} is not {shown}")
+    for name, wanted in scope.where.items():
+        header = find_header(name, table.headers, headers_by_role(layout))
+        found = match(filter_tags(table, layout, header), header, wanted, data)
+        account.warnings += found.warnings
+        account.leave_out(~found.rows, found.reason)
 
 
-def filter_values(
-    table: Table, layout: Layout, rows: Mask, bugs: Array | None = None
-) -> dict[str, dict[str, int]]:
+def filter_values(table: Table, layout: Layout, rows: Mask, bugs: Array | None = None) -> Filters:
     """For each column worth filtering on, the bugs on `rows`: one each, or `bugs`."""
-    headers = filter_headers(table)
-    if version := layout.columns.get("version"):
-        headers.insert(0, version.header)
+    headers = offered_filters(table, layout)
     tallies = {h: filter_tags(table, layout, h).tally(rows, bugs) for h in headers}
     return {header: tally for header, tally in tallies.items() if tally}
 
 
-def select_faults(
-    account: RowAccount, layout: Layout, choices: ImportChoices, data: Mask
-) -> tuple[Selection, Mask]:
-    """Leave out what is no bug. Also gives the bugs among `data`, whatever the filters."""
-    type_values, types, bugs = _select_types(account, layout, choices, data)
-    table = account.table
+def select_faults(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Selection, Tags]:
+    """Leave out other kinds of work. Also gives the values that reject each row, if any do."""
+    table, data = account.table, account.kept
+    type_values, types = _select_types(account, layout, rules.types)
     outcomes = tags_of(table, layout, "resolution", "status", "labels")
     values = outcomes.tally(data)
-    if choices.not_faults is None:
+    if rules.not_faults is None:
         not_faults = tuple(value for value in values if means(value, NOT_FAULTS))
     else:
-        not_faults = _present(choices.not_faults, values, account, "resolution, status or label")
-    for value in not_faults:
-        account.leave_out(outcomes.having([value]), value)
+        not_faults, absent = _as_spelled(rules.not_faults, values)
+        if absent:
+            account.warnings.append(
+                Message(
+                    "absent-outcome",
+                    "No row has the resolution, status or label {absent:q}.",
+                    absent=absent,
+                )
+            )
     if "labels" in layout.columns:
         offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
         shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
         values = {value: rows for value, rows in values.items() if fold(value) in shown}
-    return Selection(type_values, types, values, not_faults), bugs & ~outcomes.having(not_faults)
+    first = np.zeros(table.rows, np.int32)
+    for place, value in reversed(list(enumerate(not_faults, 1))):
+        first[outcomes.having([value])] = place
+    rejection = Tags.of(first, [(), *zip(not_faults)])
+    return Selection(type_values, types, values, not_faults), rejection
 
 
 def _select_types(
-    account: RowAccount, layout: Layout, choices: ImportChoices, data: Mask
-) -> tuple[dict[str, int], tuple[str, ...], Mask]:
-    table = account.table
+    account: RowAccount, layout: Layout, wanted: tuple[str, ...] | None
+) -> tuple[dict[str, int], tuple[str, ...]]:
+    table, data = account.table, account.kept
     roles = [role for role in ("type", "labels") if role in layout.columns]
     if not roles:
-        if choices.types:
+        if wanted:
             raise InputError(
-                f"The file has no column of types in which to find {listed(choices.types)}. "
-                'Name one with columns={"type": HEADER} (--column type=HEADER).'
+                Message(
+                    "no-type-column",
+                    "The file has no column of types in which to find {types:q}.\nName one.",
+                    types=wanted,
+                    cure=Cure.by("columns", {"type": "HEADER"}),
+                )
             )
         account.notes.append(
-            "The file has no type or label column, so every row is taken as a bug."
+            Message(
+                "every-row-a-bug",
+                "The file has no type or label column, so every row is taken as a bug.",
+            )
         )
-        return {}, (), data
+        return {}, ()
 
     def chosen(values: Iterable[str]) -> list[str]:
-        if choices.types is None:
+        if wanted is None:
             return [value for value in values if is_bug(value)]
-        return [value for value in values if fold(value) in map(fold, choices.types)]
+        return [value for value in values if fold(value) in map(fold, wanted)]
 
     tags = tags_of(table, layout, roles[0])
     values = tags.tally(data, empty=True)
     # A type outranks labels, which speak where the types mark no bug, or a row has none.
-    by_type = len(chosen(values)) >= max(len(choices.types or ()), 1)
+    by_type = len(chosen(values)) >= max(len(wanted or ()), 1)
     if len(roles) == 2 and (not by_type or EMPTY in values):
         typed = layout.columns["type"].filled & by_type
         repeats = extra_columns.repeats_of(table, layout.columns["labels"].header)
         labels = [_blanked(column, typed) for column in repeats]
-        tags = Tags([layout.columns["type"], *labels], table.rows, lists=labels)
+        tags = read_tags([layout.columns["type"], *labels], table.rows, lists=labels)
         values = tags.tally(data, empty=True)
     else:
         roles = roles[:1]
     types = tuple(chosen(values))
-    headers = " or ".join(quoted(layout.columns[role].header) for role in roles)
+    one, other = layout.columns[roles[0]].header, layout.columns[roles[-1]].header
+    headers = Message("header", "{header:q}", header=one)
+    if one != other:
+        headers = Message("either-header", "{one:q} or {other:q}", one=one, other=other)
     if not types:
-        missing = f"is {listed(choices.types)}" if choices.types else "is marked as a bug"
-        raise ChoiceNeeded(
-            f"No row {missing} in {headers}, which has {listed(values)}. Which of these are bugs?",
-            "Name them with types=[VALUE, …] (--type VALUE).",
-            "types",
-            [((value,), f"{value} ({rows:,})") for value, rows in values.items()],
+        raise _ask_types(wanted, headers, values)
+    if absent := _as_spelled(wanted or (), values)[1]:
+        account.warnings.append(
+            Message("absent-type", "No row has the type or label {absent:q}.", absent=absent)
         )
-    _present(choices.types or (), values, account, "type or label")
     bugs = tags.having(types)
-    account.leave_out(~bugs, "another type" if "type" in roles else "no bug label")
-    account.notes.append(f"Bugs are the rows with {listed(types, 6)} in {headers}.")
+    if "type" in roles:
+        account.leave_out(~bugs, Message("another-type", "another type"))
+    else:
+        account.leave_out(~bugs, Message("no-bug-label", "no bug label"))
+    account.notes.append(
+        Message(
+            "bugs-are", "Bugs are the rows with {types:q6} in {headers}.", types=types, headers=headers
+        )
+    )
     others = [value for value in values if value not in types]
     rest = int((data & ~bugs).sum())
     doubtful = 2 * rest > data.sum() and not any(means(value, OTHER_WORK) for value in others)
-    if doubtful and choices.types is None:
+    if doubtful and wanted is None:
         account.warnings.append(
-            f"Left out as not bugs: {counted(rest, 'row')} with {listed(others, 6)} in {headers}. "
-            "If those are kinds of bug, count them on the Data page or with --type VALUE."
+            Message(
+                "maybe-bug-types",
+                "Left out as not bugs: {rows} with {others:q6} in {headers}. If those are kinds of "
+                "bug, count them too.",
+                rows=amounts.rows(rest),
+                others=others,
+                headers=headers,
+                cure=Cure("types"),
+            )
         )
-    return values, types, data & bugs
+    return values, types
+
+
+def _ask_types(wanted: tuple[str, ...] | None, headers: Message, values: dict[str, int]) -> InputError:
+    missing = Message("no-row-a-bug", "No row is marked as a bug")
+    if wanted:
+        missing = Message("no-row-of-type", "No row is {types:q}", types=wanted)
+    question = Message(
+        "which-types",
+        "{missing} in {headers}, which has {values:q}. Which of these are bugs?",
+        missing=missing,
+        headers=headers,
+        values=values,
+        cure=Cure("types"),
+    )
+    return ask(question, [((value,), f"{value} ({rows:,})") for value, rows in values.items()])
 
 
 def _blanked(column: Column, rows: Mask) -> Column:
     return Column(column.header, pc.if_else(rows, "", column.cells), column.row_numbers)
 
 
-def _present(
-    wanted: Iterable[str], values: Iterable[str], account: RowAccount, noun: str
-) -> tuple[str, ...]:
-    """The wanted values as the file spells them, with a warning about any that it lacks."""
+def _as_spelled(wanted: Sequence[str], values: Iterable[str]) -> tuple[tuple[str, ...], list[str]]:
+    """The wanted values as the file spells them, and those that it lacks."""
     spelling = {fold(value): value for value in values}
-    if absent := [value for value in wanted if fold(value) not in spelling]:
-        account.warnings.append(f"No row has the {noun} {listed(absent)}.")
-    return tuple(dict.fromkeys(spelling[f] for f in map(fold, wanted) if f in spelling))
+    found = tuple(dict.fromkeys(spelling[f] for f in map(fold, wanted) if f in spelling))
+    return found, [value for value in wanted if fold(value) not in spelling]
 
 
 def filter_tags(table: Table, layout: Layout, header: str) -> Tags:
@@ -178,4 +218,4 @@ def filter_tags(table: Table, layout: Layout, header: str) -> Tags:
     lists = [layout.columns[r].header for r in ("labels", "version") if r in layout.columns]
     # Where 3,1 is a number, a comma does not separate versions.
     split = header in lists and not columns[0].mostly(lambda text: re.fullmatch(r"\d+,\d+", text))
-    return Tags(columns, table.rows, lists=columns if split else ())
+    return read_tags(columns, table.rows, lists=columns if split else ())

@@ -1,0 +1,171 @@
+"""From reports to daily counts and a record of fixes."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from reliability_core import cautions
+from reliability_core.account import Account
+from reliability_core.bugs.reports import Days, Outcome, Reports
+from reliability_core.calendar import Calendar
+from reliability_core.errors import InputError
+from reliability_core.history import Array, FaultHistory, FixRecord, Mask
+from reliability_core.messages import Message, amounts
+from reliability_core.scope import before, calendar_notes
+
+if TYPE_CHECKING:
+    from reliability_core.bugs.bugs import Bugs
+
+_MINUTE = 1 / 1440
+
+
+def counted(bugs: Bugs) -> tuple[Mask, Account]:
+    """The reports that are arrivals, and the account of all the others."""
+    reports, account = bugs.reports, bugs.account
+    kept = reports.is_fault
+    rejected = ~kept
+    for value in reports.rejection.tally(rejected):
+        rows = rejected & reports.rejection.having([value])
+        account, rejected = account.without(reports.row[rows], Message.of(value)), rejected & ~rows
+    if start := bugs.scope.start:
+        early = kept & (reports.found < np.datetime64(start))
+        account, kept = account.without(reports.row[early], before(start)), kept & ~early
+    return kept, account
+
+
+def history(bugs: Bugs) -> FaultHistory:
+    kept, account = counted(bugs)
+    reports = bugs.reports.take(kept)
+    said: dict[str, list[Message]] = {"note": [], "warning": [], "error": []}
+    for remark in bugs.remarks:
+        if remark.concerns(reports.row):
+            said[remark.level].append(remark.message)
+    if said["error"]:
+        raise InputError(said["error"][0])
+    account.require_rows()
+
+    first = int(reports.found.argmin())
+    start = bugs.scope.start or reports.found[first].item()
+    cells = [
+        Message("row-has-day", "row {row} has {day}", row=reports.row[at], day=reports.found[at])
+        for at in (first, int(reports.found.argmax()))
+    ]
+    calendar = bugs.scope.calendar(start, bugs.now, cells)
+    daily = _daily(bugs, calendar)
+    notes = [*account.summary(), *said["note"], _span(bugs, start), *calendar_notes(calendar)]
+    notes += _about_counting(reports, daily)
+    warnings = [*said["warning"], *cautions.about_days(daily, calendar), *_doubts(bugs, kept)]
+    return replace(daily, notes=tuple(notes), warnings=tuple(warnings))
+
+
+def _daily(bugs: Bugs, calendar: Calendar) -> FaultHistory:
+    reports, start = bugs.reports, np.datetime64(calendar.start)
+    arrived = reports.take(reports.is_fault & (reports.found >= start))
+    numbers = calendar.day_numbers(arrived.found)
+    counts = np.bincount(numbers - 1, minlength=int(calendar.time_of(bugs.now)))
+    fixes = carried = None
+    if bugs.tells_open:
+        dated = "fixed" in bugs.roles
+        fixes = _fixes(arrived, calendar, counts.size, dated)
+        waiting = reports.is_open | (reports.closed >= start)
+        if (older := reports.is_fault & (reports.found < start) & waiting).any():
+            carried = _fixes(reports.take(older), calendar, counts.size, dated)
+    return FaultHistory(
+        np.arange(1.0, counts.size + 1),
+        counts,
+        float(counts.size),
+        unit=calendar.unit,
+        calendar=calendar,
+        fixes=fixes,
+        carried=carried,
+        _recall=partial(_recalled, bugs, calendar),
+    )
+
+
+def _recalled(bugs: Bugs, calendar: Calendar, t: float) -> FaultHistory:
+    return _daily(bugs.as_of(calendar.date_of(t)), calendar)
+
+
+def _fixes(reports: Reports, calendar: Calendar, last: int, has_dates: bool) -> FixRecord:
+    found = _times(calendar, reports.found, reports.found_clock)
+    closed = np.where(reports.is_open, np.inf, np.nan)
+    dated = ~np.isnat(reports.closed)
+    # A fix takes some time: on the same day with no clock, half of what is left of that day.
+    left = np.ceil(found[dated]) - found[dated]
+    unclocked = np.isnan(reports.closed_clock + reports.found_clock)[dated]
+    soonest = found[dated] + np.where(unclocked, left / 2, np.minimum(_MINUTE, left))
+    times = _times(calendar, reports.closed[dated], reports.closed_clock[dated])
+    closed[dated] = np.clip(times, soonest, last)
+    timed = (reports.outcome != Outcome.NOT_FIXED) & ~np.isnan(closed) & has_dates
+    order = np.argsort(found, kind="stable")
+    return FixRecord(found[order], closed[order], timed[order])
+
+
+def _times(calendar: Calendar, days: Days, clock: Array) -> Array:
+    """Moments in the history's time: noon if no time is given, and first thing after a day off."""
+    clock = np.where(calendar.works_on(days), np.nan_to_num(clock, nan=0.5), 0.0)
+    # Midnight belongs to the day that it begins.
+    return calendar.day_numbers(days).astype(float) - 1 + np.maximum(clock, _MINUTE / 60)
+
+
+def _span(bugs: Bugs, start: date) -> Message:
+    chosen = Message("as-set", "as set")
+    return Message(
+        "time-runs-because",
+        "Time runs from {start} ({why_start}) to {end} ({why_end}).",
+        start=start,
+        end=bugs.now,
+        why_start=chosen if bugs.scope.start else Message("first-bug", "the first bug"),
+        why_end=chosen if bugs.scope.end else Message("latest-date", "the latest date in the file"),
+    )
+
+
+def _about_counting(reports: Reports, daily: FaultHistory) -> list[Message]:
+    assert daily.calendar is not None
+    notes = []
+    if moved := (~daily.calendar.works_on(reports.found)).sum():
+        notes.append(
+            Message(
+                "moved-to-working-day",
+                "Moved {bugs} from days off to the next working day.",
+                bugs=amounts.bugs(moved),
+            )
+        )
+    if dropped := (reports.outcome == Outcome.NOT_FIXED).sum():
+        notes.append(
+            Message(
+                "closed-unfixed",
+                "Closed without a fix, such as “won't fix”: {bugs}. They count as found, but say "
+                "nothing of fixing time.",
+                bugs=amounts.bugs(dropped),
+            )
+        )
+    if daily.fixes is not None and (undated := np.isnan(daily.fixes.closed).sum()):
+        notes.append(
+            Message("closed-undated", "Closed with no fix date: {bugs}.", bugs=amounts.bugs(undated))
+        )
+    if daily.carried is not None and (older := daily.carried.open_at(daily.end).sum()):
+        notes.append(
+            Message(
+                "open-from-before",
+                "Found before the start and still open: {bugs}. They count as open, not as found.",
+                bugs=amounts.bugs(older),
+            )
+        )
+    return notes
+
+
+def _doubts(bugs: Bugs, kept: Mask) -> list[Message]:
+    doubts = []
+    if header := bugs.roles.get("id"):
+        doubts += cautions.about_repeats(header, bugs.reports.id.filter(kept))
+    version, chosen = bugs.roles.get("version"), bugs.scope.where.keys()
+    if version and not chosen & set(bugs.release_filters):
+        tally = bugs.reports.columns[version].tally(kept, empty=True)
+        doubts += cautions.about_versions(version, tally, int(kept.sum()))
+    return doubts

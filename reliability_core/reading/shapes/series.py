@@ -1,0 +1,76 @@
+"""The columns that a count sheet keeps beside its bugs: plans, fixes, effort and tests."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.errors import InputError
+from reliability_core.history import PLANS, Array, FaultHistory, Series
+from reliability_core.messages import Message
+from reliability_core.reading.cells.columns import Column, Mask, Table
+from reliability_core.reading.cells.numbers import parse_numbers
+from reliability_core.reading.schema.layout import Layout, is_running
+from reliability_core.reading.shapes.periods import Periods, read_periods
+from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.rules import Rules
+from reliability_core.scope import Scope
+
+_ROLES = (*PLANS, "fixed_count", "effort", "tests_run", "tests_left")
+
+
+def read_series(
+    table: Table,
+    rows: Mask,
+    layout: Layout,
+    rules: Rules,
+    scope: Scope,
+    periods: Periods,
+    history: FaultHistory,
+) -> dict[str, Series]:
+    """`periods` are those of `history`. `rows` also has those that are only planned so far."""
+    columns = {role: layout.columns[role] for role in _ROLES if role in layout.columns}
+    ahead = periods
+    if columns.keys() & PLANS:
+        ahead = _with_planned(table, rows, layout, rules, scope) or periods
+    found = {}
+    for role, column in columns.items():
+        own = ahead if role in PLANS else periods
+        times = own.ends
+        if rules.effort:
+            times = _in_effort(times, periods, _series(columns["effort"], periods, periods.ends, True))
+        series = _series(column, own, times, role != "tests_left")
+        if series.times.size:
+            found[role] = series if role in PLANS else series.until(history.end)
+    return found
+
+
+def _with_planned(
+    table: Table, rows: Mask, layout: Layout, rules: Rules, scope: Scope
+) -> Periods | None:
+    account = RowAccount(table)
+    period = layout.columns.get("period")
+    account.leave_out(~(rows & period.filled) if period else ~rows, Message.of(""))
+    try:
+        return read_periods(account, layout, rules, replace(scope, end=None))
+    except InputError:
+        # Below the last count, a sheet may hold anything.
+        return None
+
+
+def _series(column: Column, periods: Periods, times: Array, adds_up: bool) -> Series:
+    numbers = parse_numbers(column)[periods.rows]
+    known = np.isfinite(numbers) & (numbers >= 0)
+    values = numbers[known]
+    if adds_up and not is_running(column.header):
+        values = np.cumsum(np.minimum(values, 1e15))
+    last_of_period = np.diff(times[known], append=np.inf) > 0
+    return Series(times[known][last_of_period], values[last_of_period])
+
+
+def _in_effort(times: Array, periods: Periods, effort: Series) -> Array:
+    """Beyond the last period, effort goes on at its average so far."""
+    pace = effort.values[-1] / max(periods.ends[-1], 1e-300)
+    beyond = np.maximum(times - periods.ends[-1], 0) * pace
+    return np.interp(times, effort.times, effort.values) + beyond

@@ -1,0 +1,83 @@
+"""A column in which a row may have several values, as it may have several labels or versions."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability_core.history import Array, Mask
+from reliability_core.text import clean
+
+#: Stands for a row with no value.
+EMPTY = "(empty)"
+
+
+def fold(value: str) -> str:
+    """A value as it is compared. Punctuation stays: version 1.10 is not 11.0."""
+    return clean(value).casefold() or EMPTY
+
+
+@dataclass(frozen=True, eq=False)
+class Tags:
+    """Rows with the same values form a group, and are handled once."""
+
+    group_of: NDArray[np.integer]
+    #: The folded values of each group.
+    groups: Sequence[tuple[str, ...]]
+    #: How each folded value was first spelled.
+    spellings: Mapping[str, str]
+
+    @classmethod
+    def of(cls, group_of: NDArray[np.integer], groups: Iterable[Iterable[str]]) -> Tags:
+        """Spellings that differ only in case or width are one value."""
+        spellings, folded, kept = {EMPTY: EMPTY}, dict[str, str](), []
+        for group in groups:
+            values = list(filter(None, group))
+            for value in values:
+                if value not in folded:
+                    folded[value] = fold(value)
+                    spellings.setdefault(folded[value], value)
+            kept.append(tuple(dict.fromkeys(folded[value] for value in values)) or (EMPTY,))
+        return cls(group_of, kept, spellings)
+
+    def take(self, rows: Mask) -> Tags:
+        return replace(self, group_of=self.group_of[rows])
+
+    def spelled(self) -> list[list[str]]:
+        """The values of each group, as the file has them."""
+        return [[self.spellings[v] for v in group if v != EMPTY] for group in self.groups]
+
+    def texts(self) -> NDArray[np.object_]:
+        """Each row's values, joined by commas."""
+        return np.array([", ".join(group) for group in self.spelled()], object)[self.group_of]
+
+    def having(self, values: Iterable[str]) -> Mask:
+        return self._groups_having(values)[self.group_of]
+
+    def knows(self, value: str) -> bool:
+        """Whether any row of the file had it, even one that has since been left out."""
+        return bool(self._groups_having([value]).any())
+
+    def tally(
+        self, rows: Mask, weights: Array | None = None, *, empty: bool = False
+    ) -> dict[str, int]:
+        """How many of `rows` have each value, the commonest first."""
+        each = None if weights is None else weights[rows]
+        sizes = np.bincount(self.group_of[rows], each, len(self.groups))
+        tally: Counter[str] = Counter()
+        for place in np.flatnonzero(sizes >= 1):
+            for value in self.groups[place]:
+                if empty or value != EMPTY:
+                    tally[self.spellings[value]] += int(sizes[place])
+        return dict(tally.most_common())
+
+    def _groups_having(self, values: Iterable[str]) -> Mask:
+        wanted = set(map(fold, values))
+        # A value with a comma in it was split when its cell was read.
+        whole = {tuple(map(fold, re.split("[,;]", value))) for value in wanted}
+        return np.array([not wanted.isdisjoint(g) or g in whole for g in self.groups], bool)

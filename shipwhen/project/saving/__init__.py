@@ -1,0 +1,103 @@
+"""A project as one JSON file. docs/reference.md describes the format.
+
+Every later release must open every earlier format: a change adds a version and a migration.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from typing import Literal
+
+from pydantic import ValidationError
+
+from reliability_core import InputError
+from reliability_core.messages import Message
+from reliability_core.reading import ImportChoices
+from shipwhen.project.assumptions import Assumptions, Settings, complaint
+from shipwhen.project.project import EarlierAdvice, Project
+from shipwhen.project.saving import format_1
+from shipwhen.project.saving.bugs import SavedBugs
+from shipwhen.project.saving.history import SavedHistory
+
+FORMAT = 2
+_MARK = re.compile(rb'"kind"\s*:\s*"shipwhen-project"')
+
+
+class _File(Settings):
+    kind: Literal["shipwhen-project"]
+    format: Literal[1, 2]
+    name: str
+    source: str
+    choices: ImportChoices
+    assumptions: Assumptions
+    sections: tuple[str, ...] | None
+    earlier: EarlierAdvice | None
+    history: SavedHistory | None
+    bugs: SavedBugs | None = None
+
+
+_AS_THEY_ARE = ("name", "source", "choices", "assumptions", "sections", "earlier")
+
+
+def is_project(content: bytes) -> bool:
+    return content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{") and bool(_MARK.search(content))
+
+
+def save(project: Project) -> bytes:
+    file = _File(
+        kind="shipwhen-project",
+        format=2,
+        history=None if project.history is None else SavedHistory.of(project.history),
+        bugs=None if project.bugs is None else SavedBugs.of(project.bugs, project.choices.scope()),
+        **{name: getattr(project, name) for name in _AS_THEY_ARE},
+    )
+    return file.model_dump_json().encode() + b"\n"
+
+
+def load(content: bytes, name: str) -> Project:
+    try:
+        data = json.loads(content)
+    except (ValueError, RecursionError):
+        raise _damaged(name, Message("cut-short", "It is cut short, or is not JSON.")) from None
+    version = data.get("format") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            Message(
+                "newer-format",
+                "{file} was saved by a newer shipwhen, in format {theirs}. This one reads format "
+                "{ours}.\nUpgrade shipwhen to open it.",
+                file=name,
+                theirs=version,
+                ours=FORMAT,
+            )
+        )
+    try:
+        # Python's parser lets through half a character, which nothing could then write.
+        return _restored(_File.model_validate_json(content.removeprefix(b"\xef\xbb\xbf")))
+    except ValidationError as error:
+        raise _damaged(name, complaint(error)) from None
+    except InputError as error:
+        raise _damaged(name, error.message.parts()[0]) from None
+
+
+def _restored(file: _File) -> Project:
+    history = None if file.history is None else file.history.restored()
+    if history is not None and file.format == 1:
+        history = format_1.with_messages(history)
+    bugs = None if file.bugs is None else file.bugs.restored()
+    if bugs is not None:
+        history = bugs.within(file.choices.scope()).history()
+    return Project(history, bugs=bugs, **{name: getattr(file, name) for name in _AS_THEY_ARE})
+
+
+def _damaged(name: str, cause: str) -> InputError:
+    return InputError(
+        Message(
+            "damaged-project",
+            "{file} is a damaged project. {cause}\nOpen an earlier copy, or start again from the "
+            "export.",
+            file=name,
+            cause=cause,
+        )
+    )

@@ -1,0 +1,52 @@
+"""A message's cure as a control, where the command line would name a flag."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from reliability_core.messages import Cure, Message
+from shipwhen.analysis.workspace import Upload, Workspace
+from shipwhen.ui import data_choices, show
+from shipwhen.wording import cures as words
+
+
+def cautions(workspace: Workspace, messages: Sequence[Message], shown: Sequence[str] = ()) -> None:
+    """Reasons for doubt, and under them what would settle each, unless that option is `shown`."""
+    show.cautions([message.worded() for message in messages])
+    curable = [m for m in messages if m.cure and m.cure.option not in shown and _can_choose(workspace, m.cure)]
+    if curable:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for message in curable:
+                assert message.cure is not None
+                control(workspace, workspace.current, message.cure, message.code)
+
+
+def _can_choose(workspace: Workspace, cure: Cure) -> bool:
+    if workspace.current.content is not None:
+        return True
+    return workspace.project.bugs is not None and cure.option in ("where", "start", "end", "pauses")
+
+
+def control(workspace: Workspace, upload: Upload, cure: Cure, key: str) -> bool:
+    """Draw the control, if the cure has one of its own. It reads `upload` again when used."""
+    reading = workspace.reading if upload.content is workspace.current.content else None
+    if cure.option == "where" and reading and reading.version_column:
+        data_choices.version(workspace, reading, key)
+    elif cure.option == "types" and reading and reading.selection.type_values:
+        data_choices.types(workspace, reading, key)
+    elif labelled := [(value, label) for value in cure.values if (label := words.action(cure, value))]:
+        for place, (value, label) in enumerate(labelled):
+            if st.button(show.plain(label), key=f"cure-{key}-{place}"):
+                data_choices.read(workspace, upload.reading_with(**_merged(upload, cure, value)))
+    else:
+        return False
+    return True
+
+
+def _merged(upload: Upload, cure: Cure, value: Any) -> dict[str, Any]:
+    if isinstance(value, dict):
+        value = (getattr(upload.choices, cure.option) or {}) | value
+    return {cure.option: value}
