@@ -19,13 +19,13 @@ from reliability_core.fitting.search import Optimum, Search, Surface
 from reliability_core.history import FaultHistory
 from reliability_core.models.catalogue import MODELS, lookup
 from reliability_core.models.curves import ChangedCurve, Curve, ModelCurve
-from reliability_core.models.endless import STEADY
 from reliability_core.models.family import Model
+from reliability_core.models.infinite_failure import STEADY
 
 Status = Literal["converged", "boundary", "unbounded", "too-little-data"]
 
 # A total this many times the faults found is a number from the arithmetic, not from the data.
-_ENDLESS = 1e6
+_UNBOUNDED_RATIO = 1e6
 _NO_TOTAL = "The likelihood keeps rising as the total grows, so the data supports no total."
 
 
@@ -155,8 +155,8 @@ def _report(optimum: Optimum, model: Model, count: int) -> Fit:
         math.log(history.total) - log_seen,
         tuple(np.asarray(value).item() for value in shape),
     )
-    if surface.model.finite and base.total > _ENDLESS * history.total:
-        base = replace(base, endless=True)
+    if surface.model.finite and base.total > _UNBOUNDED_RATIO * history.total:
+        base = replace(base, unbounded=True)
     curve: Curve = base
     params = dict(base.params)
     if likelihood.change_point is not None:

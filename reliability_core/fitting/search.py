@@ -62,7 +62,7 @@ class Optimum:
     point: Array
     loglik: float
     #: The best that any limit with no finite total achieves.
-    endless_loglik: float = -math.inf
+    infinite_failure_loglik: float = -math.inf
 
 
 class Search:
@@ -85,10 +85,11 @@ class Search:
         best = _climb_hills(Surface(self.likelihood, model), to_beat)
         if rival is not None and best.loglik <= to_beat + _TIE:
             best = rival
-        endless = [
-            limit.endless_loglik if limit.surface.model.finite else limit.loglik for limit in limits
+        logliks = [
+            limit.infinite_failure_loglik if limit.surface.model.finite else limit.loglik
+            for limit in limits
         ]
-        return replace(best, endless_loglik=max(endless, default=-math.inf))
+        return replace(best, infinite_failure_loglik=max(logliks, default=-math.inf))
 
 
 def _climb_hills(surface: Surface, rival: float) -> Optimum:

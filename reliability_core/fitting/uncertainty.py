@@ -27,7 +27,7 @@ def _normal_limit(level: float) -> float:
 
 def total_is_open(optimum: Optimum, level: float = 0.95) -> bool:
     """Whether a curve with no total at all fits about as well."""
-    return optimum.loglik - optimum.endless_loglik < _normal_limit(level) ** 2 / 2
+    return optimum.loglik - optimum.infinite_failure_loglik < _normal_limit(level) ** 2 / 2
 
 
 def poisson_band(mean: Any, level: float) -> tuple[Any, Any]:

@@ -16,7 +16,7 @@ from reliability_core.forecasting.outlook import FUTURE, PAST, TESTED_SPANS
 from reliability_core.history import Array, Mask
 from reliability_core.models.catalogue import lookup
 
-# A finite curve that has seen less than this share of its total is an endless one in disguise.
+# A finite curve that has seen less than this share of its total acts as if it had none.
 _LEAST_SEEN = 0.05
 # A wave that is still to come peaks after this many spans on average. A fixed last peak would
 # put a cliff in the mean rate, and release dates would pile up at its foot.

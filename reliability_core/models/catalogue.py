@@ -1,7 +1,7 @@
 """The models by name."""
 
 from reliability_core.errors import InputError
-from reliability_core.models import endless, lifetimes, staged
+from reliability_core.models import infinite_failure, lifetimes, staged
 from reliability_core.models.family import Model
 
 BY_NAME = {
@@ -22,8 +22,8 @@ BY_NAME = {
         lifetimes.GOMPERTZ,
         lifetimes.TRUNCATED_GUMBEL_MIN,
         lifetimes.TRUNCATED_NORMAL,
-        endless.LOG_POISSON,
-        endless.POWER_LAW,
+        infinite_failure.LOG_POISSON,
+        infinite_failure.POWER_LAW,
     )
 }
 MODELS = tuple(BY_NAME)

@@ -23,7 +23,7 @@ class Curve(ABC):
     @property
     @abstractmethod
     def total(self) -> float:
-        """The faults that endless testing would find. It may be inf."""
+        """The faults that testing for ever would find. It may be inf."""
 
     @abstractmethod
     def _mean(self, t: Array) -> Array:
@@ -79,12 +79,12 @@ def _over_times(formula: Any, t: ArrayLike, at_infinity: float | None) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class ModelCurve(Curve):
-    """One member of a family. `endless` hides a total that the data could not bound."""
+    """One member of a family. `unbounded` hides a total that the data could not bound."""
 
     model: Model
     log_level: float
     shape: tuple[float, ...]
-    endless: bool = False
+    unbounded: bool = False
 
     def __repr__(self) -> str:
         return f"curve({self.model.name!r}, {self.params})"
@@ -93,7 +93,7 @@ class ModelCurve(Curve):
     def params(self) -> dict[str, float]:
         with np.errstate(all="ignore"):
             params = self.model.named(self.log_level, self.shape)
-        if self.endless:
+        if self.unbounded:
             del params["total"]
         return params
 

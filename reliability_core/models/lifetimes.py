@@ -7,7 +7,6 @@ import numpy as np
 
 from reliability_core.history import Array
 from reliability_core.models import tails
-from reliability_core.models.endless import LOG_POISSON, POWER_LAW, RUNAWAY
 from reliability_core.models.family import (
     Axis,
     Model,
@@ -16,6 +15,7 @@ from reliability_core.models.family import (
     log_complement,
     steps,
 )
+from reliability_core.models.infinite_failure import EXPONENTIAL_GROWTH, LOG_POISSON, POWER_LAW
 from reliability_core.models.staged import EXPONENTIAL
 
 # How sharp the peak is, relative to the spread of the data, as a log.
@@ -76,7 +76,7 @@ def _truncated_model(name: str, summary: str, standard: tails.Standard) -> Model
         log_rate=lambda t, peak, width: standard.log_density((t - peak) / width) - np.log(width),
         axes=(_SHARPNESS, _OFFSET),
         shape_at=shape_at,
-        limits=(EXPONENTIAL, RUNAWAY),
+        limits=(EXPONENTIAL, EXPONENTIAL_GROWTH),
     )
 
 

@@ -12,8 +12,8 @@ from scipy.sparse.csgraph import shortest_path
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
-from reliability_core.models.endless import fixed_power
 from reliability_core.models.family import Axis, Model, Parameter, steps
+from reliability_core.models.infinite_failure import fixed_power
 
 _MOST_STAGES = 12
 

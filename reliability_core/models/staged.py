@@ -12,7 +12,6 @@ import numpy as np
 from scipy.special import gammainc, xlogy
 
 from reliability_core.history import Array
-from reliability_core.models.endless import STEADY, fixed_power
 from reliability_core.models.family import (
     Axis,
     Model,
@@ -21,6 +20,7 @@ from reliability_core.models.family import (
     log_complement,
     steps,
 )
+from reliability_core.models.infinite_failure import STEADY, fixed_power
 from reliability_core.models.tails import log_gamma_density
 
 RATE_AXIS = Axis(steps(-3, 2, 11), -16, 8)

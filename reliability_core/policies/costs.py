@@ -117,9 +117,9 @@ class CostCurve:
 
     @cached_property
     def _work_in_life(self) -> float:
-        endless = math.isinf(self.life)
+        for_ever = math.isinf(self.life)
         return self._work(
-            eventual_faults(self.curve, self.life) if endless else self.curve.mean(self.life)
+            eventual_faults(self.curve, self.life) if for_ever else self.curve.mean(self.life)
         )
 
     @cached_property

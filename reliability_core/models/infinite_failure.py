@@ -1,4 +1,4 @@
-"""Curves with no finite total: two models, and the limits that other models run off to."""
+"""Infinite-failure models, which have no finite total, and the limits that others tend to."""
 
 import numpy as np
 from scipy.special import xlogy
@@ -57,7 +57,7 @@ LOG_POISSON = Model(
 )
 
 #: Λ = e^(growth·(t − onset)) − e^(−growth·onset): the foot of an S-curve whose peak never comes.
-RUNAWAY = Model(
+EXPONENTIAL_GROWTH = Model(
     name="exponential-growth",
     summary="Bugs arrive faster and faster.",
     parameters=(Parameter("growth"),),
