@@ -17,6 +17,7 @@ from reliability_core.fitting import uncertainty
 from reliability_core.fitting.likelihood import Likelihood
 from reliability_core.fitting.search import Optimum, Search, Surface
 from reliability_core.history import FaultHistory
+from reliability_core.messages import Message
 from reliability_core.models.catalogue import MODELS, lookup
 from reliability_core.models.curves import ChangedCurve, Curve, ModelCurve
 from reliability_core.models.family import Model
@@ -26,7 +27,10 @@ Status = Literal["converged", "boundary", "unbounded", "too-little-data"]
 
 # A total this many times the faults found is a number from the arithmetic, not from the data.
 _UNBOUNDED_RATIO = 1e6
-_NO_TOTAL = "The likelihood keeps rising as the total grows, so the data supports no total."
+_NO_TOTAL = Message(
+    "fit-unbounded",
+    "The likelihood keeps rising as the total grows, so the data supports no total.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +40,7 @@ class Fit:
     model: str
     status: Status
     #: The status in a sentence: which edge, or why there is no answer.
-    detail: str
+    detail: Message
     params: dict[str, float]
     loglik: float
     aic: float
@@ -53,15 +57,28 @@ class Fit:
 
     def interval(self, parameter: str, level: float = 0.95) -> tuple[float, float]:
         """A parameter's profile-likelihood interval. An end that the data leaves open is inf."""
-        check_number("level", level, high=0.9999, above=True)
+        check_number(Message.of("level"), level, high=0.9999, above=True)
         if self._optimum is None:
-            raise InputError(f"This fit has no intervals. {self.detail}")
+            raise InputError(
+                Message("fit-has-no-intervals", "This fit has no intervals. {why}", why=self.detail)
+            )
         params = {name: value for name, value in self.params.items() if name != "change_point"}
         if self.status == "unbounded":
-            raise InputError(f"This fit has no intervals. {_NO_TOTAL} Try another model.")
+            raise InputError(
+                Message(
+                    "unbounded-fit-has-no-intervals",
+                    "This fit has no intervals. {why}\nTry another model.",
+                    why=_NO_TOTAL,
+                )
+            )
         if parameter not in params:
             raise InputError(
-                f"There is no interval for “{parameter}”. Choose from: {', '.join(params)}."
+                Message(
+                    "unknown-parameter",
+                    "There is no interval for {name:q}.\nChoose from: {names}.",
+                    name=str(parameter),
+                    names=list(params),
+                )
             )
         return uncertainty.profile_interval(self._optimum, params, parameter, level)
 
@@ -72,13 +89,25 @@ class Fit:
         level: float = 0.95,
     ) -> tuple[Any, Any]:
         """Where the true curve lies ("confidence"), or the papers' Λ ± z√Λ ("poisson")."""
-        check_number("level", level, high=0.9999, above=True)
+        check_number(Message.of("level"), level, high=0.9999, above=True)
         if kind == "poisson":
             return uncertainty.poisson_band(self.curve.mean(t), level)
         if kind != "confidence":
-            raise InputError(f"There is no band “{kind}”. Choose “confidence” or “poisson”.")
+            raise InputError(
+                Message(
+                    "unknown-band",
+                    "There is no band {kind:q}.\nChoose {one:q} or {other:q}.",
+                    kind=str(kind),
+                    one="confidence",
+                    other="poisson",
+                )
+            )
         if self._optimum is None:
-            raise InputError(f"This fit has no confidence band. {self.detail}")
+            raise InputError(
+                Message(
+                    "fit-has-no-band", "This fit has no confidence band. {why}", why=self.detail
+                )
+            )
         return uncertainty.confidence_band(self._optimum, self.curve, t, level)
 
 
@@ -91,16 +120,26 @@ def fit(
         return _fit(Search(Likelihood(history)), family)
     if isinstance(change_point, str):
         if change_point != "search":
-            raise InputError(f"change_point is “{change_point}”. Give a time, or “search”.")
+            raise InputError(
+                Message(
+                    "change-point-not-a-time",
+                    "{keyword} is {given:q}.\nGive a time, or {search:q}.",
+                    keyword="change_point",
+                    given=change_point,
+                    search="search",
+                )
+            )
         count = len(family.named_parameters) + 2
         times = changes.candidates(history)
-        why = _shortage(history, count) or (
-            "" if times.size else "No time has enough bugs on each side to show a change."
-        )
+        why = _shortage(history, count)
+        if not why and not times.size:
+            why = Message(
+                "fit-no-change-point", "No time has enough bugs on each side to show a change."
+            )
         if why:
             return _no_fit(history, family, count, why)
         return _report(changes.best_change(history, family, times), family, count)
-    check_number("change_point", change_point, high=history.end, above=True)
+    check_number(Message.of("change_point"), change_point, high=history.end, above=True)
     return _fit(Search(Likelihood(history, float(change_point))), family)
 
 
@@ -119,19 +158,32 @@ def _fit(search: Search, model: Model) -> Fit:
     if change_point is not None and not why:
         busy = history.times[history.counts > 0]
         if not busy[0] <= change_point < busy[-1]:
-            why = "The change point needs bugs on each side of it."
+            why = Message(
+                "fit-one-sided-change-point", "The change point needs bugs on each side of it."
+            )
     return _no_fit(history, model, count, why) if why else _report(search.best(model), model, count)
 
 
-def _shortage(history: FaultHistory, parameters: int) -> str:
+def _shortage(history: FaultHistory, parameters: int) -> Message | None:
     points = np.count_nonzero(history.counts)
     if points > parameters:
-        return ""
-    what = "different times" if history.exact else "periods"
-    return f"It needs bugs in at least {parameters + 1} {what}, and there are {points}."
+        return None
+    if history.exact:
+        return Message(
+            "fit-few-times",
+            "It needs bugs in at least {least} different times, and there are {count}.",
+            least=parameters + 1,
+            count=points,
+        )
+    return Message(
+        "fit-few-periods",
+        "It needs bugs in at least {least} periods, and there are {count}.",
+        least=parameters + 1,
+        count=points,
+    )
 
 
-def _no_fit(history: FaultHistory, model: Model, count: int, why: str) -> Fit:
+def _no_fit(history: FaultHistory, model: Model, count: int, why: Message) -> Fit:
     log_rate, loglik = -math.inf, 0.0
     if history.total:
         log_rate = math.log(history.total / history.end)
@@ -146,7 +198,12 @@ def _report(optimum: Optimum, model: Model, count: int) -> Fit:
     likelihood = surface.likelihood
     history = likelihood.history
     if not math.isfinite(optimum.loglik):
-        return _no_fit(history, model, count, "No curve of this kind can pass through the data.")
+        return _no_fit(
+            history,
+            model,
+            count,
+            Message("fit-impossible", "No curve of this kind can pass through the data."),
+        )
     with np.errstate(all="ignore"):
         shape, speedup = surface.unpack(optimum.point[None])
         log_seen = likelihood.evaluate(surface.model, shape, speedup)[1].item()
@@ -169,23 +226,36 @@ def _report(optimum: Optimum, model: Model, count: int) -> Fit:
     )
 
 
-def _status(optimum: Optimum, model: Model, curve: ModelCurve) -> tuple[Status, str]:
+def _status(optimum: Optimum, model: Model, curve: ModelCurve) -> tuple[Status, Message]:
     if model.finite and math.isinf(curve.total):
         return "unbounded", _NO_TOTAL
     if curve.model is not model:
-        return "boundary", f"It fits best in the limit where it becomes “{curve.model.name}”."
+        return "boundary", Message(
+            "fit-in-limit",
+            "It fits best in the limit where it becomes {model:q}.",
+            model=curve.model.name,
+        )
     edges = [
         f"{parameter.name} = {value:g}"
         for parameter, value in zip(model.parameters, curve.shape, strict=True)
         if parameter.kind == "share" and value in (0, 1)
     ]
+    if len(edges) == 1:
+        return "boundary", Message("fit-on-edge", "It fits best on the edge {edge}.", edge=edges[0])
     if edges:
-        return "boundary", f"It fits best on the edge {' and '.join(edges)}."
+        one, other = edges
+        return "boundary", Message(
+            "fit-on-two-edges", "It fits best on the edge {one} and {other}.", one=one, other=other
+        )
     if _at_wall(optimum.surface, optimum):
-        return "boundary", "It fits best at the most extreme shape that is searched."
+        return "boundary", Message(
+            "fit-at-search-limit", "It fits best at the most extreme shape that is searched."
+        )
     if model.finite and uncertainty.total_is_open(optimum):
-        return "converged", "It has a best fit, but the data sets no upper limit on its total."
-    return "converged", "It has a clear best fit."
+        return "converged", Message(
+            "fit-open-total", "It has a best fit, but the data sets no upper limit on its total."
+        )
+    return "converged", Message("fit-clear", "It has a clear best fit.")
 
 
 def _at_wall(surface: Surface, optimum: Optimum) -> bool:

@@ -15,6 +15,7 @@ from scipy.special import betainc
 
 from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve
 
 #: Forecasts are tested up to this many times the observed span.
@@ -104,10 +105,18 @@ class Forecast:
         times, levels = np.broadcast_arrays(np.asarray(t, float), np.asarray(q, float))
         if not ((levels > 0) & (levels < 1)).all():
             raise InputError(
-                f"The quantile is {levels.ravel().tolist()}. It must lie between 0 and 1."
+                Message(
+                    "quantile-out-of-range",
+                    "The quantile is {levels}.\nIt must lie between 0 and 1.",
+                    levels=str(levels.ravel().tolist()),
+                )
             )
         if not np.isfinite(times).all():
-            raise InputError("The forecast has no final total. Give a finite time.")
+            raise InputError(
+                Message(
+                    "forecast-has-no-total", "The forecast has no final total.\nGive a finite time."
+                )
+            )
         distinct, which = np.unique(times.ravel(), return_inverse=True)
         expected = np.sort(self._futures(distinct)[0], axis=0)
         middles = ((np.arange(_STRATA) + 0.5) * len(expected) / _STRATA).astype(int)

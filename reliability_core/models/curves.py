@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
 from reliability_core.models.family import Model
 
@@ -68,7 +69,12 @@ def _over_times(formula: Any, t: ArrayLike, at_infinity: float | None) -> Any:
     times = np.asarray(t, dtype=float)
     flat = times.ravel()
     if np.isnan(flat).any():
-        raise InputError("A time is not a number. Give times since the start of testing.")
+        raise InputError(
+            Message(
+                "time-not-a-number",
+                "A time is not a number.\nGive times since the start of testing.",
+            )
+        )
     with np.errstate(all="ignore"):
         values = formula(np.clip(flat, 0.0, 1e100))
     if at_infinity is not None:
@@ -146,12 +152,17 @@ def curve(
     names = [parameter.name for parameter in family.named_parameters]
     if set(params) != set(names):
         raise InputError(
-            f"The model “{family.name}” takes {', '.join(names)}, but was given "
-            f"{', '.join(params) or 'nothing'}. Give exactly those."
+            Message(
+                "wrong-model-parameters",
+                "The model {name:q} takes {wanted}, but was given {given}.\nGive exactly those.",
+                name=family.name,
+                wanted=names,
+                given=list(params),
+            )
         )
     for parameter in family.named_parameters:
         check_number(
-            parameter.name,
+            Message.of(parameter.name),
             params[parameter.name],
             low=-math.inf if parameter.kind == "time" else 0,
             high=1 if parameter.kind == "share" else math.inf,
@@ -160,12 +171,23 @@ def curve(
     with np.errstate(all="ignore"):
         log_level, shape = family.unnamed(params)
     if not np.isfinite(log_level).all():
-        raise InputError("This curve ends long before time 0. Give a later peak or a wider one.")
+        raise InputError(
+            Message(
+                "curve-ends-before-start",
+                "This curve ends long before time 0.\nGive a later peak or a wider one.",
+            )
+        )
     base = ModelCurve(family, np.asarray(log_level).item(), tuple(map(float, shape)))
     if change_point is None:
         if speedup != 1:
-            raise InputError("A speedup needs a time at which it starts. Give change_point too.")
+            raise InputError(
+                Message(
+                    "speedup-without-change-point",
+                    "A speedup needs a time at which it starts.\nGive {keyword} too.",
+                    keyword="change_point",
+                )
+            )
         return base
-    check_number("change_point", change_point)
-    check_number("speedup", speedup, above=True)
+    check_number(Message.of("change_point"), change_point)
+    check_number(Message.of("speedup"), speedup, above=True)
     return ChangedCurve(base, change_point, speedup)

@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from reliability_core.history import Array
+from reliability_core.messages import Message
 
 #: A function of time and then the shape parameters. Its arguments broadcast.
 Formula = Callable[..., Any]
@@ -54,7 +55,7 @@ class Model:
 
     name: str
     #: What the model assumes, in words for a manager.
-    summary: str
+    summary: Message
     #: The shape's parameters, in the order that the formulas take them.
     parameters: tuple[Parameter, ...]
     log_found: Formula

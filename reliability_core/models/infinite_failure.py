@@ -3,14 +3,17 @@
 import numpy as np
 from scipy.special import xlogy
 
+from reliability_core.messages import Message
 from reliability_core.models.family import Axis, Model, Parameter, log_complement, steps
+
+NO_SLOWING = Message("model-no-slowing", "Bugs keep arriving, with no slowing.")
 
 
 def fixed_power(exponent: int) -> Model:
     """Λ = (t / scale)^exponent. With exponent 1, faults arrive at a steady rate."""
     return Model(
         name="steady-rate" if exponent == 1 else "rising-rate",
-        summary="Bugs keep arriving, with no slowing.",
+        summary=NO_SLOWING,
         parameters=(),
         log_found=lambda t: exponent * np.log(t),
         log_rate=lambda t: np.log(exponent) + xlogy(exponent - 1, t),
@@ -28,7 +31,9 @@ STEADY = fixed_power(1)
 #: Λ = (t / scale)^exponent, which is a·t^β with a = scale^−β.
 POWER_LAW = Model(
     name="power-law",
-    summary="The rate keeps changing at a steady pace, and bugs never run out.",
+    summary=Message(
+        "model-power-law", "The rate keeps changing at a steady pace, and bugs never run out."
+    ),
     parameters=(Parameter("exponent"),),
     log_found=lambda t, exponent: exponent * np.log(t),
     log_rate=lambda t, exponent: np.log(exponent) + xlogy(exponent - 1, t),
@@ -43,7 +48,9 @@ POWER_LAW = Model(
 #: Λ = ln(λ₀θt + 1) / θ. The shape's one parameter is λ₀θ.
 LOG_POISSON = Model(
     name="log-poisson",
-    summary="The early fixes help most; bugs thin out but never run out.",
+    summary=Message(
+        "model-log-poisson", "The early fixes help most; bugs thin out but never run out."
+    ),
     parameters=(Parameter("slowing"),),
     log_found=lambda t, slowing: np.log(np.log1p(slowing * t)),
     log_rate=lambda t, slowing: np.log(slowing) - np.log1p(slowing * t),
@@ -59,7 +66,7 @@ LOG_POISSON = Model(
 #: Λ = e^(growth·(t − onset)) − e^(−growth·onset): the foot of an S-curve whose peak never comes.
 EXPONENTIAL_GROWTH = Model(
     name="exponential-growth",
-    summary="Bugs arrive faster and faster.",
+    summary=Message("model-exponential-growth", "Bugs arrive faster and faster."),
     parameters=(Parameter("growth"),),
     log_found=lambda t, growth: growth * t + log_complement(-growth * t),
     log_rate=lambda t, growth: np.log(growth) + growth * t,

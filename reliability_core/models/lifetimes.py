@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.models import tails
 from reliability_core.models.family import (
     Axis,
@@ -29,7 +30,7 @@ def _offset(standard: tails.Standard, u: Any) -> Any:
     return np.sinh(u / 2) * 2 if standard is tails.NORMAL else u
 
 
-def _log_time_model(name: str, summary: str, standard: tails.Standard) -> Model:
+def _log_time_model(name: str, summary: Message, standard: tails.Standard) -> Model:
     """shape · ln(t / scale) follows `standard`."""
 
     def at(formula: Callable[[Array], Array]) -> Callable[..., Array]:
@@ -57,7 +58,7 @@ def _log_time_model(name: str, summary: str, standard: tails.Standard) -> Model:
     )
 
 
-def _truncated_model(name: str, summary: str, standard: tails.Standard) -> Model:
+def _truncated_model(name: str, summary: Message, standard: tails.Standard) -> Model:
     """(t − peak) / width follows `standard`, truncated at time 0."""
 
     def at(formula: Callable[[Array], Array]) -> Callable[..., Array]:
@@ -87,7 +88,9 @@ def _gamma_at(data: Spread, sharpness: Any, speed: Any) -> tuple[Any, ...]:
 
 GAMMA = Model(
     name="gamma",
-    summary="Finding a bug takes some number of steps, which the data decides.",
+    summary=Message(
+        "model-gamma", "Finding a bug takes some number of steps, which the data decides."
+    ),
     parameters=(Parameter("shape"), Parameter("rate")),
     log_found=lambda t, shape, rate: tails.log_gamma_below(shape, rate * t),
     log_left=lambda t, shape, rate: tails.log_gamma_above(shape, rate * t),
@@ -100,7 +103,9 @@ GAMMA = Model(
 #: F = 1 − (1 + t/scale)^(−shape)
 PARETO = Model(
     name="pareto",
-    summary="Some bugs are far easier to find than others, so the hard ones linger.",
+    summary=Message(
+        "model-pareto", "Some bugs are far easier to find than others, so the hard ones linger."
+    ),
     parameters=(Parameter("shape"), Parameter("scale")),
     log_found=lambda t, shape, scale: log_complement(-shape * np.log1p(t / scale)),
     log_left=lambda t, shape, scale: -shape * np.log1p(t / scale),
@@ -111,24 +116,40 @@ PARETO = Model(
 )
 
 WEIBULL = _log_time_model(
-    "weibull", "Testing gets steadily better, or worse, at finding bugs.", tails.GUMBEL_MIN
+    "weibull",
+    Message("model-weibull", "Testing gets steadily better, or worse, at finding bugs."),
+    tails.GUMBEL_MIN,
 )
 LOG_NORMAL = _log_time_model(
-    "log-normal", "A quick rise to a peak, then a long tail.", tails.NORMAL
+    "log-normal",
+    Message("model-log-normal", "A quick rise to a peak, then a long tail."),
+    tails.NORMAL,
 )
 LOG_LOGISTIC = _log_time_model(
-    "log-logistic", "A rise to a peak, then a longer tail.", tails.LOGISTIC
+    "log-logistic",
+    Message("model-log-logistic", "A rise to a peak, then a longer tail."),
+    tails.LOGISTIC,
 )
 FRECHET = _log_time_model(
-    "frechet", "A late, sudden start, then a very long tail.", tails.GUMBEL_MAX
+    "frechet",
+    Message("model-frechet", "A late, sudden start, then a very long tail."),
+    tails.GUMBEL_MAX,
 )
 INFLECTION_S = _truncated_model(
-    "inflection-s", "Some bugs hide behind others, so finding speeds up first.", tails.LOGISTIC
+    "inflection-s",
+    Message("model-inflection-s", "Some bugs hide behind others, so finding speeds up first."),
+    tails.LOGISTIC,
 )
-GOMPERTZ = _truncated_model("gompertz", "A quick rise and a slower fall.", tails.GUMBEL_MAX)
+GOMPERTZ = _truncated_model(
+    "gompertz", Message("model-gompertz", "A quick rise and a slower fall."), tails.GUMBEL_MAX
+)
 TRUNCATED_GUMBEL_MIN = _truncated_model(
-    "truncated-gumbel-min", "A slow rise and a quick fall.", tails.GUMBEL_MIN
+    "truncated-gumbel-min",
+    Message("model-truncated-gumbel-min", "A slow rise and a quick fall."),
+    tails.GUMBEL_MIN,
 )
 TRUNCATED_NORMAL = _truncated_model(
-    "truncated-normal", "A bell-shaped rise and fall.", tails.NORMAL
+    "truncated-normal",
+    Message("model-truncated-normal", "A bell-shaped rise and fall."),
+    tails.NORMAL,
 )

@@ -12,6 +12,7 @@ from scipy.sparse.csgraph import shortest_path
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.models.family import Axis, Model, Parameter, steps
 from reliability_core.models.infinite_failure import fixed_power
 
@@ -33,11 +34,21 @@ def debugging_process(stages: Sequence[Stage]) -> Model:
     distance = shortest_path(generator > 0, unweighted=True)
     for stage, reached, finishes in zip(stages, distance[0], distance[:, -1], strict=False):
         if math.isinf(reached):
-            raise InputError(f"No stage leads to “{stage.name}”. Lead to it, or remove it.")
+            raise InputError(
+                Message(
+                    "stage-unreached",
+                    "No stage leads to {stage:q}.\nLead to it, or remove it.",
+                    stage=str(stage.name),
+                )
+            )
         if math.isinf(finishes):
             raise InputError(
-                f"A bug in stage “{stage.name}” is never done. "
-                "Let some stage's chances add up to less than 1."
+                Message(
+                    "stage-never-done",
+                    "A bug in stage {stage:q} is never done.\n"
+                    "Let some stage's chances add up to less than 1.",
+                    stage=str(stage.name),
+                )
             )
     mean_time = np.linalg.solve(-generator[:-1, :-1], np.ones(len(stages)))[0]
 
@@ -48,7 +59,7 @@ def debugging_process(stages: Sequence[Stage]) -> Model:
 
     return Model(
         name="own-process",
-        summary="Bugs pass through the stages that you described.",
+        summary=Message("model-own-process", "Bugs pass through the stages that you described."),
         parameters=(Parameter("rate"),),
         log_found=log_found,
         log_left=lambda t, rate: np.log(_occupancy(generator, rate * t)[..., :-1].sum(-1)),
@@ -65,24 +76,61 @@ def _generator(stages: Sequence[Stage]) -> Array:
     """The rates between stages at an overall rate of 1. The last state is "done"."""
     names = [stage.name for stage in stages]
     if not 1 <= len(names) <= _MOST_STAGES:
-        raise InputError(f"The process has {len(names)} stages. Give 1 to {_MOST_STAGES}.")
+        raise InputError(
+            Message(
+                "stage-count",
+                "The process has {count} stages.\nGive 1 to {most}.",
+                count=len(names),
+                most=_MOST_STAGES,
+            )
+        )
     generator = np.zeros((len(names) + 1, len(names) + 1))
     for row, stage in enumerate(stages):
         if names.count(stage.name) > 1:
-            raise InputError(f"Two stages are called “{stage.name}”. Rename one.")
-        check_number(f"The speed of “{stage.name}”", stage.speed, low=1e-3, high=1e3)
+            raise InputError(
+                Message(
+                    "stage-named-twice",
+                    "Two stages are called {stage:q}.\nRename one.",
+                    stage=str(stage.name),
+                )
+            )
+        check_number(
+            Message("name-stage-speed", "The speed of {stage:q}", stage=str(stage.name)),
+            stage.speed,
+            low=1e-3,
+            high=1e3,
+        )
         for name, chance in stage.then.items():
             if name not in names:
                 raise InputError(
-                    f"“{stage.name}” leads to “{name}”, which is no stage. "
-                    f"Choose from: {', '.join(names)}."
+                    Message(
+                        "unknown-stage",
+                        "{stage:q} leads to {name:q}, which is no stage.\nChoose from: {stages}.",
+                        stage=str(stage.name),
+                        name=str(name),
+                        stages=names,
+                    )
                 )
-            check_number(f"The chance from “{stage.name}” to “{name}”", chance, high=1)
+            check_number(
+                Message(
+                    "name-stage-chance",
+                    "The chance from {stage:q} to {name:q}",
+                    stage=str(stage.name),
+                    name=str(name),
+                ),
+                chance,
+                high=1,
+            )
             generator[row, names.index(name)] = stage.speed * chance
         done = round(1 - sum(stage.then.values()), 12)
         if done < 0:
             raise InputError(
-                f"The chances after “{stage.name}” add up to {1 - done:g}. Make them 1 or less."
+                Message(
+                    "stage-chances-over-one",
+                    "The chances after {stage:q} add up to {total:g}.\nMake them 1 or less.",
+                    stage=str(stage.name),
+                    total=1 - done,
+                )
             )
         generator[row, -1] = stage.speed * done
         generator[row, row] -= stage.speed

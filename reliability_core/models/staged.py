@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import gammainc, xlogy
 
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.models.family import (
     Axis,
     Model,
@@ -20,7 +21,7 @@ from reliability_core.models.family import (
     log_complement,
     steps,
 )
-from reliability_core.models.infinite_failure import STEADY, fixed_power
+from reliability_core.models.infinite_failure import NO_SLOWING, STEADY, fixed_power
 from reliability_core.models.tails import log_gamma_density
 
 RATE_AXIS = Axis(steps(-3, 2, 11), -16, 8)
@@ -66,7 +67,7 @@ def _log_found(x: Array, shares: Sequence[Any]) -> Array:
 
 
 def _staged(
-    name: str, summary: str, shares: Callable[..., tuple[Any, ...]], **search: Any
+    name: str, summary: Message, shares: Callable[..., tuple[Any, ...]], **search: Any
 ) -> Model:
     return Model(
         name=name,
@@ -82,7 +83,7 @@ def _staged(
     )
 
 
-def _erlang(name: str, summary: str, stages: int) -> Model:
+def _erlang(name: str, summary: Message, stages: int) -> Model:
     shares = (0.0,) * (stages - 1) + (1.0,)
     limits = (fixed_power(stages),)
     return _staged(
@@ -102,7 +103,7 @@ def _polynomial(stages: int) -> Model:
     parameters = (Parameter("scale"), *_BRANCHES[: stages - 1])
     return Model(
         name="rising-rate",
-        summary="Bugs keep arriving, with no slowing.",
+        summary=NO_SLOWING,
         parameters=parameters,
         log_found=log_found,
         log_rate=log_rate,
@@ -115,7 +116,7 @@ def _polynomial(stages: int) -> Model:
     )
 
 
-def _difficulty(name: str, summary: str, stages: int) -> Model:
+def _difficulty(name: str, summary: Message, stages: int) -> Model:
     def shape_at(data: Spread, u: Any, *seen: Any) -> tuple[Any, ...]:
         # Searching on the shares among the faults seen so far straightens the likelihood's ridge.
         (rate,) = rate_at(data, u)
@@ -129,7 +130,10 @@ def _difficulty(name: str, summary: str, stages: int) -> Model:
 
 EXPONENTIAL = Model(
     name="exponential",
-    summary="Every bug is equally easy to find, so the rate falls from the first day.",
+    summary=Message(
+        "model-exponential",
+        "Every bug is equally easy to find, so the rate falls from the first day.",
+    ),
     parameters=(Parameter("rate"),),
     log_found=lambda t, rate: log_complement(-rate * t),
     log_left=lambda t, rate: -rate * t,
@@ -139,7 +143,21 @@ EXPONENTIAL = Model(
     limits=(STEADY,),
     stage_shares=lambda rate: (1.0,),
 )
-DELAYED_S = _erlang("delayed-s", "Each bug is first noticed, then pinned down: a slow start.", 2)
-ERLANG_3 = _erlang("erlang-3", "Each bug is noticed, analysed and removed: a slower start.", 3)
-DIFFICULTY_2 = _difficulty("difficulty-2", "Easy bugs take one step and hard bugs two.", 2)
-DIFFICULTY_3 = _difficulty("difficulty-3", "Easy, medium and hard bugs take 1, 2 and 3 steps.", 3)
+DELAYED_S = _erlang(
+    "delayed-s",
+    Message("model-delayed-s", "Each bug is first noticed, then pinned down: a slow start."),
+    2,
+)
+ERLANG_3 = _erlang(
+    "erlang-3",
+    Message("model-erlang-3", "Each bug is noticed, analysed and removed: a slower start."),
+    3,
+)
+DIFFICULTY_2 = _difficulty(
+    "difficulty-2", Message("model-difficulty-2", "Easy bugs take one step and hard bugs two."), 2
+)
+DIFFICULTY_3 = _difficulty(
+    "difficulty-3",
+    Message("model-difficulty-3", "Easy, medium and hard bugs take 1, 2 and 3 steps."),
+    3,
+)

@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array, FaultHistory
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve, curve
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.release import Decision, cheapest_release
@@ -52,7 +53,15 @@ class ControlChart:
     def half_width(self, found: ArrayLike, kind: Literal["line", "prediction"] = "line") -> Any:
         """From the centre to the 95% limits: of the line itself, or of one period's point."""
         if kind not in ("line", "prediction"):
-            raise InputError(f"There are no “{kind}” limits. Choose “line” or “prediction”.")
+            raise InputError(
+                Message(
+                    "unknown-control-limits",
+                    "There are no {kind:q} limits.\nChoose {one:q} or {other:q}.",
+                    kind=str(kind),
+                    one="line",
+                    other="prediction",
+                )
+            )
         distance = np.asarray(found, float) - self.found.mean()
         leverage = (1 + distance**2 / self.found.var()) / self.found.size
         return self._noise * np.sqrt(leverage + (kind == "prediction"))
@@ -95,14 +104,17 @@ class ControlChart:
         """The log-Poisson curve that the line stands for."""
         if self.decay <= 0:
             raise InputError(
-                "The centre line is not falling, so it gives no curve and no release time. "
-                "Test further, or check that the data covers one release."
+                Message(
+                    "control-line-not-falling",
+                    "The centre line is not falling, so it gives no curve and no release time.\n"
+                    "Test further, or check that the data covers one release.",
+                )
             )
         return curve("log-poisson", initial_intensity=self.initial_intensity, decay=self.decay)
 
     def time_to(self, rate: float, cautious: bool = False) -> float:
         """When the line (or, if `cautious`, its upper limit) falls to `rate`: inf if never."""
-        check_number("The target rate", rate, above=True)
+        check_number(Message("name-target-rate", "The target rate"), rate, above=True)
         if self.decay <= 0:
             return math.inf
         if not cautious:
@@ -146,12 +158,22 @@ def control_chart(history: FaultHistory) -> ControlChart:
     times, found = ends[busy], found[busy].astype(float)
     if times.size < _LEAST_POINTS:
         raise InputError(
-            f"A control chart needs bugs in at least {_LEAST_POINTS} periods, and there are "
-            f"{times.size}. Bring finer data, or test further."
+            Message(
+                "control-chart-few-periods",
+                "A control chart needs bugs in at least {least} periods, and there are {count}.\n"
+                "Bring finer data, or test further.",
+                least=_LEAST_POINTS,
+                count=times.size,
+            )
         )
     log_rates = np.log(np.diff(found, prepend=0.0) / np.diff(times, prepend=0.0))
     slope, intercept = np.polyfit(found / found[-1], log_rates, 1)
     if abs(intercept) > 600:
-        raise InputError("Nearly all the bugs fall in one period. Bring finer data for the chart.")
+        raise InputError(
+            Message(
+                "control-chart-one-period",
+                "Nearly all the bugs fall in one period.\nBring finer data for the chart.",
+            )
+        )
     decay = round(-slope, 12) / found[-1]
     return ControlChart(math.exp(intercept), float(decay), times, found, log_rates, history.end)

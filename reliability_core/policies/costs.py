@@ -15,13 +15,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve
 from reliability_core.policies.fix_times import FixTimes
 from reliability_core.policies.warranty import Warranty
 
 # Far above any budget, and far below where products of costs and times overflow.
 _MOST_MONEY = 1e30
-FREE_TESTING = "Testing is free, so stopping never pays. Give it a cost above 0, or a finite life."
+FREE_TESTING = Message(
+    "free-testing",
+    "Testing is free, so stopping never pays.\nGive it a cost above 0, or a finite life.",
+)
+END_OF_SUPPORT = Message("name-end-of-support", "The end of support ({keyword})", keyword="life")
 
 
 @dataclass(frozen=True)
@@ -38,10 +43,15 @@ class Costs:
     def __post_init__(self) -> None:
         for each in fields(self):
             value = getattr(self, each.name)
-            check_number(f"The cost “{each.name}”", value)
+            check_number(Message("name-cost", "The cost {name:q}", name=each.name), value)
             if value > _MOST_MONEY:
                 raise InputError(
-                    f"The cost “{each.name}” is {value:g}. Use a larger unit of money."
+                    Message(
+                        "cost-too-large",
+                        "The cost {name:q} is {value:g}.\nUse a larger unit of money.",
+                        name=each.name,
+                        value=float(value),
+                    )
                 )
 
     def break_even_rate(self, t: float = 0.0) -> float:
@@ -61,12 +71,17 @@ class Costs:
 
 
 def check_span(now: float, life: float) -> None:
-    check_number("now", now)
-    check_number("The end of support (life)", life, infinite=True)
+    check_number(Message.of("now"), now)
+    check_number(END_OF_SUPPORT, life, infinite=True)
     if life < now:
         raise InputError(
-            f"Support ends at {life:g}, before now ({now:g}). "
-            "Measure life from the start of testing, and make it later than now."
+            Message(
+                "support-ends-before-now",
+                "Support ends at {life:g}, before now ({now:g}).\n"
+                "Measure life from the start of testing, and make it later than now.",
+                life=float(life),
+                now=float(now),
+            )
         )
 
 
@@ -84,8 +99,11 @@ def eventual_faults(curve: Curve, life: float) -> float:
         return curve.total
     if math.isinf(life):
         raise InputError(
-            "This curve has no finite total, so faults in the field never end. "
-            "Give a finite life: the end of support."
+            Message(
+                "field-faults-never-end",
+                "This curve has no finite total, so faults in the field never end.\n"
+                "Give a finite life: the end of support.",
+            )
         )
     return curve.mean(life)
 

@@ -12,6 +12,7 @@ from scipy.special import chdtri
 from reliability_core.errors import InputError, check_number
 from reliability_core.fitting.newton import climb
 from reliability_core.history import Array, FaultHistory, Mask
+from reliability_core.messages import Message
 from reliability_core.models.family import log_complement
 from reliability_core.policies.fix_times import DISTRIBUTIONS, FixTimes, lean, log_open
 
@@ -69,7 +70,7 @@ class _Sample:
 def estimate_fix_times(history: FaultHistory, total: float | None = None) -> FixEstimate:
     """Open faults are censored. `total` counts the faults still to come as well."""
     total = history.total if total is None else total
-    check_number("The total", total)
+    check_number(Message("name-total", "The total"), total)
     sample = _sample(history, max(total, history.total))
     start = np.array([0.0, math.log(sample.ages.mean()), 0.0])
     with np.errstate(all="ignore"):
@@ -106,15 +107,26 @@ def progress(found: Array, total: float) -> Array:
 def _sample(history: FaultHistory, total: float) -> _Sample:
     fixes = history.fixes
     if fixes is None or not fixes.timed.any():
-        raise InputError("The data has no fix date for each bug. Export the resolved date too.")
+        raise InputError(
+            Message(
+                "no-fix-dates",
+                "The data has no fix date for each bug.\nExport the resolved date too.",
+            )
+        )
     is_open = fixes.closed > history.end
     ages = np.maximum(np.minimum(fixes.closed, history.end) - fixes.found, 0.0)
     usable = fixes.timed & ~np.isnan(ages)
     measured = ages[usable & ~is_open & (ages > 0)]
     if measured.size < LEAST_FIXES:
         raise InputError(
-            f"Fixing times need {LEAST_FIXES} bugs that took a known time to fix, and there are "
-            f"{measured.size}. Set the fixing time yourself."
+            Message(
+                "few-fix-times",
+                "Fixing times need {least} bugs that took a known time to fix, and there are "
+                "{count}.\n"
+                "Set the fixing time yourself.",
+                least=LEAST_FIXES,
+                count=measured.size,
+            )
         )
     is_instant = ~is_open & (ages == 0)
     ages = np.where(is_instant, min(measured.min(), 0.5), ages)

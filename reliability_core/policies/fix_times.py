@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import gamma, ndtr
 
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Message
 from reliability_core.models.family import Model
 from reliability_core.models.lifetimes import LOG_NORMAL, WEIBULL
 
@@ -32,12 +33,21 @@ class FixTimes:
     def __post_init__(self) -> None:
         if self.distribution not in DISTRIBUTIONS:
             raise InputError(
-                f"There is no fixing-time distribution “{self.distribution}”. "
-                f"Choose from: {', '.join(DISTRIBUTIONS)}."
+                Message(
+                    "unknown-fix-time-distribution",
+                    "There is no fixing-time distribution {name:q}.\nChoose from: {names}.",
+                    name=str(self.distribution),
+                    names=list(DISTRIBUTIONS),
+                )
             )
-        check_number("The fixing time", self.scale, above=True)
-        check_number("The shape of the fixing times", self.shape, low=0.05, high=100)
-        check_number("The dependence", self.dependence, low=-1, high=1)
+        check_number(Message("name-fix-time", "The fixing time"), self.scale, above=True)
+        check_number(
+            Message("name-fix-time-shape", "The shape of the fixing times"),
+            self.shape,
+            low=0.05,
+            high=100,
+        )
+        check_number(Message("name-dependence", "The dependence"), self.dependence, low=-1, high=1)
 
     @classmethod
     def exponential(cls, mean: float, dependence: float = 0.0) -> FixTimes:

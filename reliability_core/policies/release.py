@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve
 from reliability_core.policies import scan
 from reliability_core.policies.costs import (
@@ -38,7 +39,7 @@ class Decision:
 
     def window(self, margin: float = 0.02) -> tuple[float, float]:
         """The allowed times round the best one that cost at most `margin` more."""
-        check_number("margin", margin)
+        check_number(Message.of("margin"), margin)
         if self.reason == "unreachable":
             return self.time, self.time
         limit = self.cost * (1 + margin)
@@ -74,12 +75,20 @@ def cheapest_release(
         earliest = max(earliest, scan.peak_time(curve, life))
         if math.isinf(earliest):
             raise InputError(
-                "On this curve faults arrive faster for ever, so no warranty can be priced. "
-                "Give a finite life, or use a curve that slows."
+                Message(
+                    "warranty-never-slows",
+                    "On this curve faults arrive faster for ever, so no warranty can be priced.\n"
+                    "Give a finite life, or use a curve that slows.",
+                )
             )
     on_target = -math.inf
     if max_intensity is not None:
-        check_number("The target rate (max_intensity)", max_intensity, above=True, infinite=True)
+        check_number(
+            Message("name-max-intensity", "The target rate ({keyword})", keyword="max_intensity"),
+            max_intensity,
+            above=True,
+            infinite=True,
+        )
         on_target = scan.settling_time(curve, max_intensity, now, life)
         if math.isinf(on_target):
             cost = float(cost_at(life)) if math.isfinite(life) else math.inf

@@ -11,6 +11,7 @@ import numpy as np
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve, sped_up
 from reliability_core.policies import scan
 from reliability_core.policies.costs import (
@@ -36,9 +37,17 @@ class PlannedChange:
     testing: float | None = None
 
     def __post_init__(self) -> None:
-        check_number("The speedup", self.speedup, low=0.01, high=100)
-        check_number("The cost of a fix after the change", self.fix_in_test or 0.0, high=1e30)
-        check_number("The cost of testing after the change", self.testing or 0.0, high=1e30)
+        check_number(Message("name-speedup", "The speedup"), self.speedup, low=0.01, high=100)
+        check_number(
+            Message("name-fix-cost-after-change", "The cost of a fix after the change"),
+            self.fix_in_test or 0.0,
+            high=1e30,
+        )
+        check_number(
+            Message("name-testing-cost-after-change", "The cost of testing after the change"),
+            self.testing or 0.0,
+            high=1e30,
+        )
 
 
 @dataclass(frozen=True)
@@ -54,12 +63,28 @@ class Preferences:
 
     def __post_init__(self) -> None:
         for level in (*self.reliability, *self.spending):
-            check_number("A level of reliability or spending", level, high=1)
-        check_number("The risk aversion", self.risk_aversion, low=-10, high=10)
+            check_number(
+                Message("name-preference-level", "A level of reliability or spending"),
+                level,
+                high=1,
+            )
+        check_number(
+            Message("name-risk-aversion", "The risk aversion"), self.risk_aversion, low=-10, high=10
+        )
         if self.reliability[0] >= self.reliability[1]:
-            raise InputError("The best reliability is no higher than the worst. Raise it.")
+            raise InputError(
+                Message(
+                    "reliability-levels-reversed",
+                    "The best reliability is no higher than the worst.\nRaise it.",
+                )
+            )
         if self.spending[0] <= self.spending[1]:
-            raise InputError("The best spending is no lower than the worst. Lower it.")
+            raise InputError(
+                Message(
+                    "spending-levels-reversed",
+                    "The best spending is no lower than the worst.\nLower it.",
+                )
+            )
 
     def _value(self, level: Any, worst: float, best: float) -> Any:
         scaled, bend = (level - worst) / (best - worst), self.risk_aversion
@@ -78,10 +103,20 @@ class OverBudget(InputError):
 
     def __init__(self, budget: float, needed: float) -> None:
         super().__init__(
-            f"No plan fits the budget of {budget:g}: the cheapest costs {needed:.2f}. "
-            f"Raise the budget to {math.ceil(needed * 100) / 100:.2f} or more."
+            Message(
+                "over-budget",
+                "No plan fits the budget of {budget:g}: the cheapest costs {needed:.2f}.\n"
+                "Raise the budget to {enough:.2f} or more.",
+                budget=float(budget),
+                needed=needed,
+                enough=math.ceil(needed * 100) / 100,
+            )
         )
         self.needed = needed
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # An exception is rebuilt from its message by default, which this one does not take.
+        return type(self), (self.message.arguments["budget"], self.needed), vars(self)
 
 
 @dataclass(frozen=True)
@@ -114,7 +149,12 @@ class Plans:
     def __post_init__(self) -> None:
         check_span(self.now, self.life)
         if self._total <= 0:
-            raise InputError("The curve expects no faults at all. Give a later end of support.")
+            raise InputError(
+                Message(
+                    "curve-expects-no-faults",
+                    "The curve expects no faults at all.\nGive a later end of support.",
+                )
+            )
 
     def evaluate(self, time: Any, change_point: Any) -> tuple[Any, Any]:
         """The cost and the reliability of releasing at `time` after a change at `change_point`."""
@@ -135,8 +175,10 @@ class Plans:
         return self._frontiers[budget]
 
     def best(self, budget: float, weight: float, preferences: Preferences) -> Plan:
-        check_number("The budget", budget, above=True)
-        check_number("The weight of reliability", weight, high=1)
+        check_number(Message("name-budget", "The budget"), budget, above=True)
+        check_number(
+            Message("name-reliability-weight", "The weight of reliability"), weight, high=1
+        )
         known = self.frontier(budget)
         if known[3].min() > budget:
             raise OverBudget(budget, float(known[3].min()))

@@ -11,7 +11,8 @@ import numpy as np
 from reliability_core.errors import check_number
 from reliability_core.forecasting.outlook import Forecast, shortage
 from reliability_core.history import Array
-from reliability_core.policies.costs import Costs
+from reliability_core.messages import Message
+from reliability_core.policies.costs import END_OF_SUPPORT, Costs
 from reliability_core.policies.release import Decision, cheapest_release
 
 Kind = Literal["ship", "wait", "no-date", "too-little-data"]
@@ -82,7 +83,7 @@ def verdict(
         return Verdict("too-little-data", lack)
     now, curve = history.end, forecast.curve
     life = forecast.horizon if life is None else life
-    check_number("The end of support (life)", life)
+    check_number(END_OF_SUPPORT, life)
     decision = cheapest_release(curve, costs, life, now, max_intensity)
     best, on_target = _best_times(forecast, costs, life, max_intensity)
     low, middle, high = np.quantile(best, [0.1, 0.5, 0.9], method="inverted_cdf")
@@ -103,7 +104,7 @@ def verdict(
 
     plan = None
     if planned is not None:
-        check_number("The planned release", planned)
+        check_number(Message("name-planned-release", "The planned release"), planned)
         at = min(max(planned, now), life)
         extra = float(decision.cost_at(at)) - decision.cost
         plan = Planned(planned, float((best <= at).mean()), extra)

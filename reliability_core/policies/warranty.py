@@ -9,6 +9,7 @@ import numpy as np
 
 from reliability_core.errors import check_number
 from reliability_core.history import Array
+from reliability_core.messages import Message
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 
@@ -25,8 +26,8 @@ class Warranty:
     growth: bool = True
 
     def __post_init__(self) -> None:
-        check_number("The warranty's length", self.length)
-        check_number("The warranty's spread", self.spread)
+        check_number(Message("name-warranty-length", "The warranty's length"), self.length)
+        check_number(Message("name-warranty-spread", "The warranty's spread"), self.spread)
 
     @property
     def mean_length(self) -> float:
