@@ -35,11 +35,34 @@ _NO_TOTAL = Message(
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """With too little data the curve is the average rate, `params` is empty and `aic` is inf."""
+    """A model fitted to a history, from `fit` or `fit_all`. Times are in the history's unit.
+
+    Attributes:
+        model: The model's name.
+        status: "converged"; "boundary", on an edge or in a simpler model's limit; "unbounded",
+            with no finite total; or "too-little-data".
+        detail: The status in a sentence: which edge, or why there is no answer.
+        params: The estimates, by the names that `curve` takes. In a limit they are the simpler
+            model's, and an unbounded fit has no "total".
+        loglik: The maximum of the log-likelihood.
+        aic: 2k − 2·loglik, for k parameters. Lower is better.
+        mse: The mean squared gap between the running total and the curve, in faults squared.
+        curve: The fitted `Curve`.
+
+    With too little data the curve is the average rate, `params` is empty and `aic` is inf.
+
+    Musa's System 1, by CPU hour:
+
+    >>> import reliability_core as rc
+    >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+    >>> history = rc.FaultHistory.from_counts(musa)
+    >>> fit = rc.fit(history, "exponential")
+    >>> fit.status, round(fit.loglik, 4), round(fit.aic, 2), round(fit.mse, 2)
+    ('converged', -57.2188, 118.44, 35.52)
+    """
 
     model: str
     status: Status
-    #: The status in a sentence: which edge, or why there is no answer.
     detail: Message
     params: dict[str, float]
     loglik: float
@@ -56,7 +79,17 @@ class Fit:
         return float(np.mean(gaps**2)) if gaps.size else 0.0
 
     def interval(self, parameter: str, level: float = 0.95) -> tuple[float, float]:
-        """A parameter's profile-likelihood interval. An end that the data leaves open is inf."""
+        """A parameter's profile-likelihood interval, in the parameter's own unit.
+
+        It holds the values at which the best log-likelihood is within χ²₁(level)/2 of `loglik`.
+        An end that the data leaves open is inf.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> [round(end, 2) for end in rc.fit(history, "exponential").interval("total")]
+        [119.39, 168.28]
+        """
         check_number(Message.of("level"), level, high=0.9999, above=True)
         if self._optimum is None:
             raise InputError(
@@ -88,7 +121,17 @@ class Fit:
         kind: Literal["confidence", "poisson"] = "confidence",
         level: float = 0.95,
     ) -> tuple[Any, Any]:
-        """Where the true curve lies ("confidence"), or the papers' Λ ± z√Λ ("poisson")."""
+        """The lower and upper limits round the curve at times `t`, in faults.
+
+        "confidence" is where the true curve lies, given the doubt in the parameters. "poisson"
+        is the papers' Λ ± z√Λ, which takes the parameters as known.
+
+        >>> import reliability_core as rc
+        >>> history = rc.FaultHistory.from_counts([80, 40, 20, 10])
+        >>> low, high = rc.fit(history, "exponential").band(4, "poisson")
+        >>> print(f"{low:.0f} to {high:.0f}")  # 150 ± 1.96·√150
+        126 to 174
+        """
         check_number(Message.of("level"), level, high=0.9999, above=True)
         if kind == "poisson":
             return uncertainty.poisson_band(self.curve.mean(t), level)
@@ -114,7 +157,22 @@ class Fit:
 def fit(
     history: FaultHistory, model: str | Model, change_point: float | Literal["search"] | None = None
 ) -> Fit:
-    """Fit one model by maximum likelihood, with a change of pace at a given time or a found one."""
+    """Fit one model by maximum likelihood, and return a `Fit`.
+
+    `model` is a name in `MODELS`, or a `debugging_process`. `change_point` is the time at which
+    testing changed pace, in the history's unit, or "search" to find it. It adds a `speedup`.
+
+        counts:       log L = Σ [nᵢ·ln ΔΛᵢ − ln nᵢ!] − Λ(end)
+        exact times:  log L = Σ ln λ(tᵢ) − Λ(end)
+
+    Counts that halve from 80 add up to 160, at a rate of ln 2:
+
+    >>> import reliability_core as rc
+    >>> history = rc.FaultHistory.from_counts([80, 40, 20, 10])
+    >>> params = rc.fit(history, "exponential").params
+    >>> round(params["total"], 1), round(params["rate"], 3)
+    (160.0, 0.693)
+    """
     family = lookup(model)
     if change_point is None:
         return _fit(Search(Likelihood(history)), family)
@@ -144,7 +202,15 @@ def fit(
 
 
 def fit_all(history: FaultHistory, models: Iterable[str | Model] | None = None) -> list[Fit]:
-    """Fit every model, or those named. The best AIC comes first."""
+    """Fit every model in `MODELS`, or those named. The best AIC comes first.
+
+    >>> import reliability_core as rc
+    >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+    >>> history = rc.FaultHistory.from_counts(musa)
+    >>> fits = rc.fit_all(history, ["delayed-s", "exponential", "log-poisson"])
+    >>> [(each.model, round(each.loglik, 2)) for each in fits]
+    [('log-poisson', -52.02), ('exponential', -57.22), ('delayed-s', -94.6)]
+    """
     names = MODELS if models is None else [models] if isinstance(models, str) else models
     search = Search(Likelihood(history))
     fits = [_fit(search, lookup(model)) for model in names]

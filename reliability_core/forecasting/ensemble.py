@@ -38,7 +38,21 @@ class Recipe:
 
 
 def forecast(history: FaultHistory) -> Forecast:
-    """The faults still to come. The same history always gives the same numbers."""
+    """The faults still to come, as a `Forecast` in the history's unit of time.
+
+    No one curve is trusted. Many are weighed by their likelihood, in which recent periods count
+    most and faults that come in bursts count less. The same history always gives the same numbers.
+
+    From 20 simulated days of a known curve, the 90% range for day 40 holds the truth:
+
+    >>> import reliability_core as rc
+    >>> truth = rc.curve("exponential", total=1000, rate=0.1)
+    >>> counts = [round(truth.mean(day + 1) - truth.mean(day)) for day in range(20)]
+    >>> forecast = rc.forecast(rc.FaultHistory.from_counts(counts))
+    >>> low, high = forecast.quantile(40, [0.05, 0.95])
+    >>> round(truth.mean(40)), bool(low < truth.mean(40) < high)  # 1000·(1 − e⁻⁴)
+    (982, True)
+    """
     return forecast_by(Recipe(), history)
 
 

@@ -76,10 +76,31 @@ class ForecastCurve(Curve):
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """What further testing will find, from `forecast`: many equally likely futures.
+
+    Use `quantile` for ranges, `curve` for expected values, and `verdict` for a decision. In each
+    future the new faults are negative binomial, with variance `dispersion` times their mean.
+    Times run from the start of testing, in the history's unit.
+
+    Attributes:
+        history: The faults that it rests on.
+        curve: The mean of the futures, as a `Curve` through the total found at the history's
+            end. It has no finite total, so give policies a `life`.
+        horizon: The time up to which forecasts have been tested.
+        dispersion: The variance of counts over their mean: 1 if faults come singly, more if
+            they come in bursts.
+        slowing: The chance, from 0 to 1, that the rate is under 80% of its peak.
+
+    Twenty faults on each of 30 days have no bursts, and are not slowing:
+
+    >>> import reliability_core as rc
+    >>> forecast = rc.forecast(rc.FaultHistory.from_counts([20] * 30))
+    >>> round(forecast.curve.mean(30)), forecast.dispersion, forecast.slowing < 0.5
+    (600, 1.0, True)
+    """
+
     history: FaultHistory = field(repr=False)
-    #: The variance of counts over their mean: 1 if faults come singly, more if in bursts.
     dispersion: float
-    #: The chance that the rate is clearly below its peak.
     slowing: float
     #: The smoothed faults by each of `PAST`.
     _past: Array = field(repr=False)
@@ -89,11 +110,18 @@ class Forecast:
 
     @property
     def horizon(self) -> float:
-        """The time up to which forecasts have been tested. Later is extrapolation."""
+        """The time up to which forecasts have been tested: 2.5·end. Later is extrapolation.
+
+        >>> import reliability_core as rc
+        >>> forecast = rc.forecast(rc.FaultHistory.from_counts([20] * 30))
+        >>> forecast.horizon
+        75.0
+        """
         return TESTED_SPANS * self.history.end
 
     @cached_property
     def curve(self) -> Curve:
+        """The faults expected by each time: a smooth past, then the mean of the futures."""
         rate = self._mean_rate
         pieces = np.array([np.diff(rate) / np.diff(FUTURE), rate[:-1]])
         return ForecastCurve(
@@ -101,7 +129,16 @@ class Forecast:
         )
 
     def quantile(self, t: ArrayLike, q: ArrayLike) -> Any:
-        """The `q` quantile of the total found by time `t`. The two broadcast."""
+        """The `q` quantile of the total found by time `t`, counting those already found.
+
+        `t` is finite and `q` lies between 0 and 1. The two broadcast.
+
+        >>> import reliability_core as rc
+        >>> forecast = rc.forecast(rc.FaultHistory.from_counts([20] * 30))
+        >>> low, high = forecast.quantile(40, [0.05, 0.95])
+        >>> bool(600 < low < 20 * 40 < high)
+        True
+        """
         times, levels = np.broadcast_arrays(np.asarray(t, float), np.asarray(q, float))
         if not ((levels > 0) & (levels < 1)).all():
             raise InputError(

@@ -19,12 +19,27 @@ from reliability_core.models.family import Model
 
 
 class Curve(ABC):
-    """Times may be a number or an array; the answer has the same form."""
+    """The mean value function Λ(t) of a Poisson process: the faults expected by each time.
+
+    Get one from `curve`, a `Fit` or a `Forecast`. Times run from the start of testing, in the
+    unit of the history or of the parameters. They may be a number or an array, and the answer
+    has the same form.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> curve.mean([0, 100]).round(2).tolist()  # 100·(1 − 1/e)
+    [0.0, 63.21]
+    """
 
     @property
     @abstractmethod
     def total(self) -> float:
-        """The faults that testing for ever would find. It may be inf."""
+        """ω = Λ(∞): the faults that testing for ever would find. It may be inf.
+
+        >>> import reliability_core as rc
+        >>> rc.curve("log-poisson", initial_intensity=5, decay=0.02).total
+        inf
+        """
 
     @abstractmethod
     def _mean(self, t: Array) -> Array:
@@ -40,27 +55,63 @@ class Curve(ABC):
         return ()
 
     def mean(self, t: ArrayLike) -> Any:
-        """The faults expected by time `t`."""
+        """Λ(t): the faults expected by time `t`.
+
+        >>> import reliability_core as rc
+        >>> round(rc.curve("delayed-s", total=100, rate=1).mean(1), 2)  # 100·(1 − 2/e)
+        26.42
+        """
         return _over_times(self._mean, t, at_infinity=self.total)
 
     def intensity(self, t: ArrayLike) -> Any:
-        """The faults expected for each unit of time, at time `t`."""
+        """λ(t) = Λ′(t): the faults expected for each unit of time, at time `t`.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> round(curve.intensity(100), 4)  # 1/e
+        0.3679
+        """
         return _over_times(self._intensity, t, at_infinity=None)
 
     def faults_left(self, t: ArrayLike) -> Any:
+        """ω − Λ(t): the faults expected after time `t`. It is inf if the total is.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> print(f"{curve.faults_left(100):.2f}")  # 100/e
+        36.79
+        """
         return np.maximum(self.total - self.mean(t), 0.0)
 
     def reliability(self, span: ArrayLike, t: ArrayLike) -> Any:
-        """The chance of no fault in the `span` of time after `t`."""
+        """The chance of no fault in the `span` of time after `t`: exp(Λ(t) − Λ(t + span)).
+
+        >>> import reliability_core as rc
+        >>> one_a_day = rc.curve("power-law", scale=1, exponent=1)
+        >>> print(f"{one_a_day.reliability(2, t=10):.4f}")  # e⁻²
+        0.1353
+        """
         return np.exp(-np.maximum(self.mean(np.add(t, span)) - self.mean(t), 0.0))
 
     def mtbf(self, t: ArrayLike) -> Any:
-        """The mean time between failures at time `t`."""
+        """1/λ(t): the mean time between failures at time `t`.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> print(f"{curve.mtbf(100):.3f}")  # e
+        2.718
+        """
         with np.errstate(divide="ignore", over="ignore"):
             return np.divide(1.0, self.intensity(t))
 
     def cumulative_mtbf(self, t: ArrayLike) -> Any:
-        """The mean time between failures from the start to time `t`."""
+        """t/Λ(t): the mean time between failures from the start to time `t`.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> print(f"{curve.cumulative_mtbf(100):.3f}")  # 1/(1 − 1/e)
+        1.582
+        """
         with np.errstate(all="ignore"):
             return np.where(np.greater(t, 0), np.divide(t, self.mean(t)), self.mtbf(0))[()]
 
@@ -147,7 +198,18 @@ class ChangedCurve(Curve):
 def curve(
     model: str | Model, *, change_point: float | None = None, speedup: float = 1.0, **params: float
 ) -> Curve:
-    """A curve from its model and parameters: `curve("exponential", total=100, rate=0.01)`."""
+    """A `Curve` from a model and its parameters.
+
+    `model` is a name in `MODELS`, or a `debugging_process`. Among the parameters, `total` is in
+    faults, `rate` is for one unit of time, and `scale`, `peak` and `width` are times. After the
+    time `change_point` τ, testing finds faults `speedup` times as fast: the model's curve M
+    becomes Λ(t) = M(τ + speedup·(t − τ)).
+
+    >>> import reliability_core as rc
+    >>> faster = rc.curve("exponential", total=100, rate=0.01, change_point=50, speedup=2)
+    >>> round(faster.mean(75), 2)  # as far as unchanged testing gets by 100: 100·(1 − 1/e)
+    63.21
+    """
     family = lookup(model)
     names = [parameter.name for parameter in family.named_parameters]
     if set(params) != set(names):

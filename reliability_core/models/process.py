@@ -21,7 +21,16 @@ _MOST_STAGES = 12
 
 @dataclass(frozen=True)
 class Stage:
-    """A step in debugging. `then` gives the chance of each next stage; the rest are done."""
+    """A step in debugging, for `debugging_process`.
+
+    A fault stays in it for an exponential time with mean 1/(rate·speed), where the rate is the
+    model's. `then` gives the chance of each next stage, by name; the rest are done.
+
+    >>> import reliability_core as rc
+    >>> process = rc.debugging_process([rc.Stage("find", speed=2)])
+    >>> round(rc.curve(process, total=100, rate=0.5).mean(1), 2)  # 100·(1 − 1/e)
+    63.21
+    """
 
     name: str
     speed: float = 1.0
@@ -29,7 +38,19 @@ class Stage:
 
 
 def debugging_process(stages: Sequence[Stage]) -> Model:
-    """A model with a `total` and an overall `rate`. Each fault starts in the first stage."""
+    """A phase-type model from your own stages, for `fit` or `curve`.
+
+    Its parameters are `total`, in faults, and an overall `rate`, for one unit of time. Each fault
+    starts in the first stage and counts once it is done: Λ(t) = total·(1 − π·exp(rate·D₀t)·1),
+    where π picks the first stage and D₀ holds the speeds between stages.
+
+    Two stages of equal speed are the delayed S-shaped model:
+
+    >>> import reliability_core as rc
+    >>> process = rc.debugging_process([rc.Stage("find", then={"fix": 1}), rc.Stage("fix")])
+    >>> round(rc.curve(process, total=100, rate=1).mean(1), 2)  # 100·(1 − 2/e)
+    26.42
+    """
     generator = _generator(stages)
     distance = shortest_path(generator > 0, unweighted=True)
     for stage, reached, finishes in zip(stages, distance[0], distance[:, -1], strict=False):

@@ -32,7 +32,16 @@ _NODES, _WEIGHTS = _quadrature()
 
 @dataclass(frozen=True, eq=False)
 class Backlog:
-    """The faults open at `now`, and those that the curve will add."""
+    """The faults open at time `now`, and those that the curve will add. From `backlog`.
+
+    Times run from the start of testing, in the curve's unit.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> waiting = rc.backlog(curve, rc.FixTimes.exponential(500))
+    >>> print(f"{waiting.open(2000):.2f}")  # (e⁻⁴ − e⁻²⁰)/0.008
+    2.29
+    """
 
     curve: Curve
     fix_times: FixTimes
@@ -42,11 +51,30 @@ class Backlog:
     _open: Array = field(repr=False)
 
     def open(self, t: ArrayLike, found_by: float = math.inf) -> Any:
-        """The faults expected to be open at `t`, of those found by then (and by `found_by`)."""
+        """The faults expected to be open at `t`, of those found by then (and by `found_by`).
+
+        New faults add ∫ λ(x)·P(S > t − x) dx from `now` on, where S is the fixing time of a fault
+        found at x. Each fault open now adds its chance of still being so, given its age.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> waiting = rc.backlog(curve, rc.FixTimes.exponential(500))
+        >>> print(f"{waiting.open(455):.2f}")  # (e^−0.91 − e^−4.55)/0.008
+        48.99
+        """
         return self._old(t) @ self._open[2] + self._new(t, found_by)
 
     def chance_all_fixed(self, t: ArrayLike, found_by: float = math.inf) -> Any:
-        """The chance that none of them is open."""
+        """The chance that no fault found by `t` (and by `found_by`) is open at `t`.
+
+        With none open at `now`, it is exp(−open(t)).
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> waiting = rc.backlog(curve, rc.FixTimes.exponential(500))
+        >>> print(f"{waiting.chance_all_fixed(2000):.3f}")  # e^−2.29
+        0.101
+        """
         with np.errstate(divide="ignore"):
             return np.exp(np.log1p(-self._old(t)) @ self._open[2] - self._new(t, found_by))
 
@@ -69,7 +97,19 @@ class Backlog:
 def backlog(
     curve: Curve, fix_times: FixTimes, history: FaultHistory | None = None, life: float = math.inf
 ) -> Backlog:
-    """From the faults really open at the end of `history`, or with no fix dates, from time 0."""
+    """The `Backlog` of faults that arrive along `curve` and take `fix_times` to fix.
+
+    It starts from the faults really open at the end of `history` or, with no fix dates, from
+    time 0. `life` is the end of support: a dependence needs it if the curve has no finite total.
+    All share one unit of time.
+
+    By Little's law, 3 faults a day that take 4 days each leave 12 open:
+
+    >>> import reliability_core as rc
+    >>> three_a_day = rc.curve("power-law", scale=1 / 3, exponent=1)
+    >>> print(f"{rc.backlog(three_a_day, rc.FixTimes.exponential(4)).open(100):.1f}")
+    12.0
+    """
     fixes = None if history is None else history.fixes
     now = 0.0 if history is None or fixes is None else history.end
     check_span(now, life)

@@ -35,10 +35,26 @@ class Alarm:
 
 @dataclass(frozen=True, eq=False)
 class ControlChart:
-    """One point for each period with a fault: its end, the faults by then, and ln of its rate."""
+    """The log of each period's rate against the faults found so far. From `control_chart`.
+
+    The centre line is ln λ = ln λ₀ − θ·found. Times and rates are in the history's unit.
+
+    Attributes:
+        initial_intensity: λ₀, in faults for one unit of time.
+        decay: θ, the fall in ln λ for each fault. 0 or less where faults are not slowing.
+        times, found, log_rates: For each period with a fault: its end, the faults by then, and
+            ln of its rate.
+        alarms: Each has a `start` and `end` time, and a `kind`: "above" or "below" the prediction
+            limits, "run-above" or "run-below" the line, or a "silence" at the end.
+
+    >>> import reliability_core as rc
+    >>> counts = [21, 19] * 6 + [60] + [21, 19] * 6
+    >>> (alarm,) = rc.control_chart(rc.FaultHistory.from_counts(counts)).alarms
+    >>> print(alarm.kind, alarm.start, alarm.end)
+    above 12.0 13.0
+    """
 
     initial_intensity: float
-    #: 0 or less where faults are not slowing.
     decay: float
     times: Array = field(repr=False)
     found: Array = field(repr=False)
@@ -47,11 +63,29 @@ class ControlChart:
     end: float = field(repr=False)
 
     def centre(self, found: ArrayLike) -> Any:
-        """The centre line, as the log of a rate."""
+        """The centre line after `found` faults, as the log of a rate: ln λ₀ − θ·found.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> print(f"{rc.control_chart(history).centre(136):.4f}")
+        0.3258
+        """
         return math.log(self.initial_intensity) - self.decay * np.asarray(found, float)
 
     def half_width(self, found: ArrayLike, kind: Literal["line", "prediction"] = "line") -> Any:
-        """From the centre to the 95% limits: of the line itself, or of one period's point."""
+        """From the centre to the 95% limits after `found` faults, in the log of a rate.
+
+        For the "line" itself it is t·s·√h, and for the "prediction" of one period t·s·√(1 + h):
+        t is Student's, s the residual standard deviation, and h the leverage at `found`.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> print(f"{chart.half_width(136):.4f} {chart.half_width(136, 'prediction'):.4f}")
+        0.3855 1.2894
+        """
         if kind not in ("line", "prediction"):
             raise InputError(
                 Message(
@@ -80,6 +114,7 @@ class ControlChart:
 
     @cached_property
     def alarms(self) -> list[Alarm]:
+        """Points beyond the prediction limits, runs of 8 on one side, and a silence at the end."""
         starts = np.append(0.0, self.times[:-1])
         # Rounding is no alarm, even where every point lies on the line.
         gaps = np.round(self.log_rates - self.centre(self.found), 9)
@@ -101,7 +136,14 @@ class ControlChart:
 
     @property
     def curve(self) -> Curve:
-        """The log-Poisson curve that the line stands for."""
+        """The log-Poisson curve that a falling line stands for: Λ(t) = ln(λ₀θt + 1)/θ.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> round(rc.control_chart(history).curve.intensity(0), 3)  # λ₀
+        46.466
+        """
         if self.decay <= 0:
             raise InputError(
                 Message(
@@ -113,7 +155,17 @@ class ControlChart:
         return curve("log-poisson", initial_intensity=self.initial_intensity, decay=self.decay)
 
     def time_to(self, rate: float, cautious: bool = False) -> float:
-        """When the line (or, if `cautious`, its upper limit) falls to `rate`: inf if never."""
+        """When the line falls to `rate` faults for one unit of time: (1/rate − 1/λ₀)/θ.
+
+        If `cautious`, it is when the line's upper 95% limit does. It is inf if never.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> round(chart.time_to(1), 2), round(chart.time_to(1, cautious=True), 2)
+        (37.88, 73.69)
+        """
         check_number(Message("name-target-rate", "The target rate"), rate, above=True)
         if self.decay <= 0:
             return math.inf
@@ -142,7 +194,18 @@ class ControlChart:
         max_intensity: float | None = None,
         cautious: bool = False,
     ) -> Decision:
-        """The paper's policy: the cheapest time on `curve`, but not before the target is met."""
+        """`cheapest_release` on `curve`, with the same arguments.
+
+        If `cautious`, the line's upper 95% limit must meet `max_intensity`.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> decision = chart.release(rc.Costs(testing=500), life=100, max_intensity=1)
+        >>> round(decision.time, 2), decision.reason  # time_to(1)
+        (37.88, 'target')
+        """
         if cautious and max_intensity is not None:
             # The cautious time is when the curve itself reaches a stricter target.
             stricter = self.curve.intensity(self.time_to(max_intensity, cautious))
@@ -151,7 +214,18 @@ class ControlChart:
 
 
 def control_chart(history: FaultHistory) -> ControlChart:
-    """Long or exact histories are grouped first. A period with no fault joins the next."""
+    """Fit a `ControlChart`, ln λ = ln λ₀ − θ·(faults so far), by least squares.
+
+    Long or exact histories are first grouped into at most 40 periods. A period with no fault
+    joins the next, and at least 4 must be left.
+
+    >>> import reliability_core as rc
+    >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+    >>> history = rc.FaultHistory.from_counts(musa)
+    >>> chart = rc.control_chart(history)
+    >>> round(chart.initial_intensity, 3), round(chart.decay, 5)
+    (46.466, 0.02583)
+    """
     ends = history.periods(_MOST_POINTS)
     found = history.found_by(ends)
     busy = np.diff(found, prepend=0) > 0

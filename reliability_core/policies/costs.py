@@ -31,12 +31,36 @@ END_OF_SUPPORT = Message("name-end-of-support", "The end of support ({keyword})"
 
 @dataclass(frozen=True)
 class Costs:
-    #: For one unit of time.
+    """What testing, fixing and lateness cost, all in one currency.
+
+    Releasing at time T, with support until `life`, is expected to cost
+
+        C(T) = fixed + testing·T + delay·T² + fix_in_test·Λ(T) + fix_in_field·(Λ(life) − Λ(T))
+
+    where Λ(t) is the faults expected by t. Times run from the start of testing, in the unit of the
+    history or curve: with weekly counts, `testing` is for a week. Only the ratios of the costs
+    move the best time. The defaults are placeholders.
+
+    Attributes:
+        testing: Money for one unit of time spent testing.
+        fix_in_test: Money for one fault found before release.
+        fix_in_field: Money for one fault that reaches customers.
+        delay: Money for one unit of time squared: the cost of being late.
+        fixed: Money spent whatever the release time.
+
+    Where a policy is given `fix_times`, both fix costs are for one unit of fixing time instead.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> decision = rc.cheapest_release(curve, costs)
+    >>> round(decision.cost_at(0)), round(decision.cost_at(100))  # 100 + 5·63.21 + 100·36.79
+    (10000, 4095)
+    """
+
     testing: float = 1.0
-    #: For one fault.
     fix_in_test: float = 5.0
     fix_in_field: float = 100.0
-    #: The cost of being late, which grows with the square of the release time.
     delay: float = 0.0
     fixed: float = 0.0
 
@@ -55,7 +79,15 @@ class Costs:
                 )
 
     def break_even_rate(self, t: float = 0.0) -> float:
-        """Testing at time `t` pays while faults arrive faster than this."""
+        """Testing at time `t` pays while it finds more faults than this in one unit of time.
+
+        It is (testing + 2·delay·t) / (fix_in_field − fix_in_test), or inf if an early fix saves
+        nothing.
+
+        >>> import reliability_core as rc
+        >>> rc.Costs(testing=1000, fix_in_test=100, fix_in_field=600).break_even_rate()
+        2.0
+        """
         saving = self.fix_in_field - self.fix_in_test
         return (self.testing + 2 * self.delay * t) / saving if saving > 0 else math.inf
 

@@ -68,7 +68,27 @@ class _Sample:
 
 
 def estimate_fix_times(history: FaultHistory, total: float | None = None) -> FixEstimate:
-    """Open faults are censored. `total` counts the faults still to come as well."""
+    """Fixing times by maximum likelihood, from a history with at least 10 timed fixes.
+
+    AIC chooses among the exponential, Weibull and log-normal. Open faults are censored at their
+    age. `total` counts the faults still to come as well, and by default is those found so far.
+    The result has:
+
+        fix_times: The `FixTimes`, in the history's unit.
+        dependence_range: The 95% profile-likelihood interval of their dependence.
+        fixed, still_open: How many faults were fixed on a known date, and how many are open.
+
+    Each day, three bugs take 2, 4 and 8 days. A log-normal's median is their geometric mean:
+
+    >>> import reliability_core as rc
+    >>> rows = [
+    ...     f"2024-03-{day},2024-03-{day + wait}" for day in range(10, 20) for wait in (2, 4, 8)
+    ... ]
+    >>> export = "\\n".join(["Created,Resolved", *rows]).encode()
+    >>> estimate = rc.estimate_fix_times(rc.read_history(export, end="2024-03-31"))
+    >>> estimate.fixed, estimate.fix_times.distribution, round(estimate.fix_times.median, 1)
+    (30, 'log-normal', 4.0)
+    """
     total = history.total if total is None else total
     check_number(Message("name-total", "The total"), total)
     sample = _sample(history, max(total, history.total))

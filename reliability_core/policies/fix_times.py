@@ -20,9 +20,25 @@ DISTRIBUTIONS = {"exponential": WEIBULL, "weibull": WEIBULL, "log-normal": LOG_N
 
 @dataclass(frozen=True)
 class FixTimes:
-    """The time from finding a fault to fixing it. With `dependence` above 0, late ones take longer.
+    """The time S from finding a fault to fixing it, in the unit of the history or curve.
 
-    `shape` and `scale` are those of the growth model that has the distribution's name.
+    Attributes:
+        distribution: "exponential", "weibull" or "log-normal".
+        shape: The Weibull's shape, 1 for the exponential, and 1/σ for the log-normal.
+        scale: A time: the Weibull's scale, the exponential's mean, or the log-normal's median.
+        dependence: α, from −1 to 1. Above 0, faults found late take longer.
+
+    With v = P(S ≤ s), a fault found after the share u of all faults is fixed within s with
+    chance v·(1 + α(1 − 2u)(1 − v)): a Farlie–Gumbel–Morgenstern copula.
+
+    Slow late fixes put off the best release from 455.4:
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=0.01, fix_in_field=0.2)
+    >>> slow_late = rc.FixTimes.exponential(500, dependence=1)
+    >>> round(rc.cheapest_release(curve, costs, fix_times=slow_late).time, 1)
+    495.5
     """
 
     distribution: str
@@ -51,16 +67,34 @@ class FixTimes:
 
     @classmethod
     def exponential(cls, mean: float, dependence: float = 0.0) -> FixTimes:
+        """Fixing times with P(S > s) = exp(−s/mean), where `mean` is a time.
+
+        >>> import reliability_core as rc
+        >>> round(rc.FixTimes.exponential(10).median, 2)  # 10·ln 2
+        6.93
+        """
         return cls("exponential", 1.0, mean, dependence)
 
     @property
     def mean(self) -> float:
+        """The mean time: scale·Γ(1 + 1/shape), or scale·exp(σ²/2) for the log-normal.
+
+        >>> import reliability_core as rc
+        >>> round(rc.FixTimes("weibull", shape=2, scale=10).mean, 2)  # 5·√π
+        8.86
+        """
         if self._model is LOG_NORMAL:
             return self.scale * math.exp(0.5 / self.shape**2)
         return self.scale * float(gamma(1 + 1 / self.shape))
 
     @property
     def median(self) -> float:
+        """The median time: scale·(ln 2)^(1/shape), or `scale` for the log-normal.
+
+        >>> import reliability_core as rc
+        >>> round(rc.FixTimes("weibull", shape=2, scale=10).median, 2)  # 10·√(ln 2)
+        8.33
+        """
         return self.scale * (1.0 if self._model is LOG_NORMAL else math.log(2) ** (1 / self.shape))
 
     @property

@@ -27,18 +27,38 @@ Reason = Literal["cost", "target", "now", "life", "unreachable"]
 
 @dataclass(frozen=True, eq=False)
 class Decision:
-    """If the target is unreachable, `time` is the end of support."""
+    """The cheapest allowed release, from `cheapest_release`.
+
+    Attributes:
+        time: When to release, from the start of testing, in the curve's unit.
+        cost: The expected cost then, in the currency of the `Costs`.
+        reason: What sets the time: "cost", the "target" rate, "now" or "life". If no time meets
+            the target it is "unreachable", and `time` is the end of support.
+        cost_at: A function: the expected cost of any release time, or of an array of them.
+        earliest: The first time that was allowed.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> decision = rc.cheapest_release(curve, rc.Costs(1, 5, 100), max_intensity=0.001)
+    >>> round(decision.time, 1), decision.reason  # ln(1000)/0.01
+    (690.8, 'target')
+    """
 
     time: float
     cost: float
     reason: Reason
-    #: The expected cost of any release time.
     cost_at: CostCurve = field(repr=False)
-    #: The first time that was allowed.
     earliest: float
 
     def window(self, margin: float = 0.02) -> tuple[float, float]:
-        """The allowed times round the best one that cost at most `margin` more."""
+        """The first and last allowed times round the best that cost at most (1 + margin)·cost.
+
+        >>> import reliability_core as rc
+        >>> curve = rc.curve("exponential", total=100, rate=0.01)
+        >>> decision = rc.cheapest_release(curve, rc.Costs(1, 5, 100))
+        >>> [round(t) for t in decision.window(0.02)]  # t + 500 + 9500·e^(−t/100) = 1076.5
+        [397, 528]
+        """
         check_number(Message.of("margin"), margin)
         if self.reason == "unreachable":
             return self.time, self.time
@@ -66,7 +86,29 @@ def cheapest_release(
     fix_times: FixTimes | None = None,
     warranty: Warranty | None = None,
 ) -> Decision:
-    """The global minimum of the expected cost, from `now` to `life` (the end of support)."""
+    """The `Decision` at the global minimum of the expected cost that `Costs` describes.
+
+    Args:
+        curve: The faults expected. Every time and rate here is in its unit.
+        costs: What testing, fixing and lateness cost.
+        life: The end of support, from the start of testing, and so the latest release. A curve
+            with no finite total needs a finite one, unless there is a warranty.
+        now: The earliest release.
+        max_intensity: A target, in faults for one unit of time. Only times from which the rate
+            stays at or under it are allowed.
+        fix_times: With these, the fix costs are for one unit of fixing time.
+        warranty: With one, only the faults within it cost `fix_in_field`, and the release comes
+            no earlier than the peak of the rate.
+
+    An exponential curve has T = ln(total·rate·(fix_in_field − fix_in_test)/testing)/rate:
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> decision = rc.cheapest_release(curve, costs)
+    >>> round(decision.time, 1), round(decision.cost, 1)  # ln(95)/0.01
+    (455.4, 1055.4)
+    """
     check_span(now, life)
     cost_at = CostCurve(curve, costs, life, fix_times, warranty)
     earliest = float(now)

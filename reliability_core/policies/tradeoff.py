@@ -30,7 +30,23 @@ _CLOSER = np.linspace(0, 1, 80) ** 3
 
 @dataclass(frozen=True)
 class PlannedChange:
-    """Strengthening the testing. A cost that is None stays as it was before the change."""
+    """Strengthening the testing, at a time that `best_tradeoff` chooses.
+
+    Attributes:
+        speedup: How many times as fast faults are found after the change.
+        fix_in_test: Money for one fault found after it. None leaves the cost as it was.
+        testing: Money for one unit of time after it. None leaves the cost as it was.
+
+    A doubling that costs nothing is made at once:
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> change = rc.PlannedChange(speedup=2)
+    >>> plan = rc.best_tradeoff(curve, costs, 2000, reliability_weight=0, change=change)
+    >>> round(plan.change_point), round(plan.time)  # ln(190)/0.02
+    (0, 262)
+    """
 
     speedup: float
     fix_in_test: float | None = None
@@ -52,9 +68,22 @@ class PlannedChange:
 
 @dataclass(frozen=True)
 class Preferences:
-    """Each pair is the worst level, then the best: of the share found, and of the budget spent.
+    """How `best_tradeoff` values reliability and spending.
 
-    `risk_aversion` is 0 for neutral. Above 0, a loss hurts more than an equal gain pleases.
+    Attributes:
+        reliability: The worst and the best share of all faults found, from 0 to 1.
+        spending: The worst and the best share of the budget spent, from 0 to 1.
+        risk_aversion: a, from −10 to 10. Above 0, a loss hurts more than an equal gain pleases.
+
+    A level that lies the share x of the way from worst to best is worth
+    (1 − e^(−ax))/(1 − e^(−a)), which is x for the neutral a = 0.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> strict = rc.Preferences(reliability=(0.9, 1.0))
+    >>> round(rc.best_tradeoff(curve, costs, 2000, preferences=strict).time)  # ln(195)/0.01
+    527
     """
 
     reliability: tuple[float, float] = (0.5, 1.0)
@@ -99,7 +128,16 @@ class Preferences:
 
 
 class OverBudget(InputError):
-    """No plan fits the budget. `needed` is the least that one would."""
+    """No plan fits the budget. `needed` is the least that would do, in the costs' currency.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> try:
+    ...     rc.best_tradeoff(curve, rc.Costs(1, 5, 100), budget=500)
+    ... except rc.OverBudget as error:
+    ...     print(round(error.needed, 1))  # 600 + ln(95)/0.01
+    1055.4
+    """
 
     def __init__(self, budget: float, needed: float) -> None:
         super().__init__(
@@ -121,13 +159,29 @@ class OverBudget(InputError):
 
 @dataclass(frozen=True)
 class Plan:
-    """`change_point` is None with no planned change, and `time` where changing does not pay."""
+    """The plan with the highest utility, from `best_tradeoff`.
+
+    Attributes:
+        time: When to release, from the start of testing, in the curve's unit.
+        change_point: When to strengthen testing. It is None with no planned change, and `time`
+            where changing does not pay.
+        cost: The expected cost, in the currency of the `Costs`.
+        utility: U, which has no unit and serves only to compare plans.
+        reliability: The share of all faults that is found before release.
+
+    With no weight on reliability, it is the cheapest release, which leaves 1 fault in 95:
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> plan = rc.best_tradeoff(curve, rc.Costs(1, 5, 100), budget=2000, reliability_weight=0)
+    >>> round(plan.time), round(plan.cost), round(plan.reliability, 4), plan.change_point
+    (455, 1055, 0.9895, None)
+    """
 
     time: float
     change_point: float | None
     cost: float
     utility: float
-    #: The share of all faults that is found before release.
     reliability: float
 
 
@@ -292,6 +346,27 @@ def best_tradeoff(
     change: PlannedChange | None = None,
     preferences: Preferences | None = None,
 ) -> Plan:
-    """The release time, and the time to strengthen testing, chosen together within `budget`."""
+    """The release time, and the time to strengthen testing, chosen together as a `Plan`.
+
+    With the default `preferences`, it maximises U = w·(2R − 1) − (1 − w)·(2C/budget − 1), where R
+    is the share of all faults found before release and C the expected cost.
+
+    Args:
+        curve: The faults expected. Every time here is in its unit.
+        costs: What testing, fixing and lateness cost.
+        budget: The most that C may be, in their currency. If no plan fits, `OverBudget` is raised.
+        reliability_weight: w, from 0 (only cost matters) to 1 (only reliability does).
+        life: The end of support. A curve with no finite total needs a finite one.
+        now: The earliest time for the release and for the change.
+        change: A way to strengthen testing. With none, only the release time is chosen.
+        preferences: The worst and best levels of each aim, and the attitude to risk.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> plan = rc.best_tradeoff(curve, costs, budget=2000, reliability_weight=0.8)
+    >>> round(plan.time)  # U′ = 0 at ln(175)/0.01
+    516
+    """
     plans = Plans(curve, costs, life, now, change)
     return plans.best(budget, reliability_weight, preferences or Preferences())

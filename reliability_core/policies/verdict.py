@@ -42,25 +42,54 @@ class Planned:
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
+    """Whether to ship, and if not, when. From `verdict`.
+
+    Times run from the start of testing in the history's unit, rates are faults for one such unit,
+    and chances run from 0 to 1. With too little data, only `kind` and `why` are set.
+
+    Attributes:
+        kind: "ship" now; "wait" until `time`; "no-date" that the data supports; or
+            "too-little-data".
+        why: For "ship" and "wait", "cost" or "target". For "no-date", "not-slowing", "too-slow"
+            or "target-out-of-reach". Otherwise "few-faults" (under 10) or "few-periods" (under 5).
+        time: The advised time, for "ship" and "wait". Do not promise it if `open_ended`.
+        time_range: The 80% range of the best time. An end beyond `life` is inf.
+        median_time: The best time is as likely to be before this as after. `time` also weighs
+            what is at stake.
+        rate: How fast faults arrive now.
+        break_even_rate: The rate below which testing no longer pays, now.
+        slowing: Whether the rate is, more likely than not, clearly below its peak.
+        faults_left: The faults still to come by `life`: `low`, `middle` and `high` are the 5%,
+            50% and 95% quantiles.
+        life: The time up to which faults are counted.
+        chance_ready: The chance that shipping today is no earlier than the best time.
+        planned: For a planned release: its `time`, the chance that it is `late_enough`, and its
+            `extra_cost` over the cheapest, in the currency of the `Costs`.
+        chance_on_target: With a target rate, the chance that it is met by the planned time, or
+            else by the advised one.
+        decision: The `Decision` on the forecast's mean curve.
+
+    Twenty faults a day, day after day, give no date while testing pays down to 2 a day:
+
+    >>> import reliability_core as rc
+    >>> forecast = rc.forecast(rc.FaultHistory.from_counts([20] * 30))
+    >>> answer = rc.verdict(forecast, rc.Costs(testing=1000, fix_in_test=100, fix_in_field=600))
+    >>> answer.kind, answer.why, answer.time, answer.break_even_rate
+    ('no-date', 'not-slowing', None, 2.0)
+    """
+
     kind: Kind
     why: Why
-    #: The advised time, for "ship" and "wait".
     time: float | None = None
-    #: The 80% range of the best time. An end beyond `life` is inf.
     time_range: tuple[float, float] | None = None
-    #: The best time is as likely to be before this as after. `time` also weighs what is at stake.
     median_time: float | None = None
     rate: float | None = None
     break_even_rate: float | None = None
-    #: Whether the rate is, more likely than not, clearly below its peak.
     slowing: bool = False
-    #: The faults still to come by `life`, with their 90% range.
     faults_left: Range | None = None
     life: float | None = None
-    #: The chance that shipping today is no earlier than the best time.
     chance_ready: float | None = None
     planned: Planned | None = None
-    #: The chance that the target rate is met by the planned time, or else by the advised one.
     chance_on_target: float | None = None
     decision: Decision | None = field(default=None, repr=False)
 
@@ -77,7 +106,29 @@ def verdict(
     max_intensity: float | None = None,
     planned: float | None = None,
 ) -> Verdict:
-    """Faults count until `life`, which is the forecast's tested horizon unless it is given."""
+    """The `Verdict` on shipping at the end of the forecast's history.
+
+    It is "ship" if no later release is expected to cost less, and any target is met. The range
+    and the chances come from finding the best time in each of the forecast's futures.
+
+    Args:
+        forecast: The faults to come. Every time and rate here is in its history's unit.
+        costs: What testing, fixing and lateness cost.
+        life: The end of support, from the start of testing. By default, the forecast's `horizon`.
+        max_intensity: A target, in faults for one unit of time, that the rate must stay within.
+        planned: A release time to compare with the advice.
+
+    A simulated rate of 100·e^(−t/10) falls to the break-even 5 a day at 10·ln 20, or day 30:
+
+    >>> import reliability_core as rc
+    >>> truth = rc.curve("exponential", total=1000, rate=0.1)
+    >>> counts = [round(truth.mean(day + 1) - truth.mean(day)) for day in range(20)]
+    >>> forecast = rc.forecast(rc.FaultHistory.from_counts(counts))
+    >>> answer = rc.verdict(forecast, rc.Costs(testing=500, fix_in_test=20, fix_in_field=120))
+    >>> low, high = answer.time_range
+    >>> answer.kind, answer.break_even_rate, low < 30 < high
+    ('wait', 5.0, True)
+    """
     history = forecast.history
     if lack := shortage(history):
         return Verdict("too-little-data", lack)

@@ -16,9 +16,21 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 
 @dataclass(frozen=True)
 class Warranty:
-    """The length is fixed or, with a `spread`, normal and truncated at 0.
+    """A period L after release in which the developer pays for fixes, for `cheapest_release`.
 
-    With `growth`, fixes in the field go on lowering the rate; without, it stays as at release.
+    Attributes:
+        length: L, in the curve's unit of time.
+        spread: A time. Above 0, L is normal round `length` with this standard deviation, and
+            truncated at 0.
+        growth: Whether fixes in the field go on lowering the rate. If so, a release at T pays for
+            E[Λ(T + L) − Λ(T)] faults, and otherwise for λ(T)·E[L].
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=1000, rate=0.05)
+    >>> costs = rc.Costs(testing=5, fix_in_test=0, fix_in_field=20, fixed=1000)
+    >>> decision = rc.cheapest_release(curve, costs, warranty=rc.Warranty(length=30))
+    >>> round(decision.time, 1), round(decision.cost, 1)  # T = ln(200·(1 − e^−1.5))/0.05
+    (100.9, 1604.6)
     """
 
     length: float
