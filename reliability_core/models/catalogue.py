@@ -1,7 +1,8 @@
 """The models by name."""
 
 from reliability_core.errors import InputError
-from reliability_core.models import endless, lifetimes, staged
+from reliability_core.messages import Message
+from reliability_core.models import infinite_failure, lifetimes, staged
 from reliability_core.models.family import Model
 
 BY_NAME = {
@@ -22,8 +23,8 @@ BY_NAME = {
         lifetimes.GOMPERTZ,
         lifetimes.TRUNCATED_GUMBEL_MIN,
         lifetimes.TRUNCATED_NORMAL,
-        endless.LOG_POISSON,
-        endless.POWER_LAW,
+        infinite_failure.LOG_POISSON,
+        infinite_failure.POWER_LAW,
     )
 }
 MODELS = tuple(BY_NAME)
@@ -33,5 +34,12 @@ def lookup(model: str | Model) -> Model:
     if isinstance(model, Model):
         return model
     if not isinstance(model, str) or model not in BY_NAME:
-        raise InputError(f"There is no model “{model}”. Choose from: {', '.join(MODELS)}.")
+        raise InputError(
+            Message(
+                "unknown-model",
+                "There is no model {name:q}.\nChoose from: {models}.",
+                name=str(model),
+                models=MODELS,
+            )
+        )
     return BY_NAME[model]

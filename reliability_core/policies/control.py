@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array, FaultHistory
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve, curve
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.release import Decision, cheapest_release
@@ -34,10 +35,26 @@ class Alarm:
 
 @dataclass(frozen=True, eq=False)
 class ControlChart:
-    """One point for each period with a fault: its end, the faults by then, and ln of its rate."""
+    """The log of each period's rate against the faults found so far. From `control_chart`.
+
+    The centre line is ln λ = ln λ₀ − θ·found. Times and rates are in the history's unit.
+
+    Attributes:
+        initial_intensity: λ₀, in faults for one unit of time.
+        decay: θ, the fall in ln λ for each fault. 0 or less where faults are not slowing.
+        times, found, log_rates: For each period with a fault: its end, the faults by then, and
+            ln of its rate.
+        alarms: Each has a `start` and `end` time, and a `kind`: "above" or "below" the prediction
+            limits, "run-above" or "run-below" the line, or a "silence" at the end.
+
+    >>> import reliability_core as rc
+    >>> counts = [21, 19] * 6 + [60] + [21, 19] * 6
+    >>> (alarm,) = rc.control_chart(rc.FaultHistory.from_counts(counts)).alarms
+    >>> print(alarm.kind, alarm.start, alarm.end)
+    above 12.0 13.0
+    """
 
     initial_intensity: float
-    #: 0 or less where faults are not slowing.
     decay: float
     times: Array = field(repr=False)
     found: Array = field(repr=False)
@@ -46,13 +63,39 @@ class ControlChart:
     end: float = field(repr=False)
 
     def centre(self, found: ArrayLike) -> Any:
-        """The centre line, as the log of a rate."""
+        """The centre line after `found` faults, as the log of a rate: ln λ₀ − θ·found.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> print(f"{rc.control_chart(history).centre(136):.4f}")
+        0.3258
+        """
         return math.log(self.initial_intensity) - self.decay * np.asarray(found, float)
 
     def half_width(self, found: ArrayLike, kind: Literal["line", "prediction"] = "line") -> Any:
-        """From the centre to the 95% limits: of the line itself, or of one period's point."""
+        """From the centre to the 95% limits after `found` faults, in the log of a rate.
+
+        For the "line" itself it is t·s·√h, and for the "prediction" of one period t·s·√(1 + h):
+        t is Student's, s the residual standard deviation, and h the leverage at `found`.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> print(f"{chart.half_width(136):.4f} {chart.half_width(136, 'prediction'):.4f}")
+        0.3855 1.2894
+        """
         if kind not in ("line", "prediction"):
-            raise InputError(f"There are no “{kind}” limits. Choose “line” or “prediction”.")
+            raise InputError(
+                Message(
+                    "unknown-control-limits",
+                    "There are no {kind:q} limits.\nChoose {one:q} or {other:q}.",
+                    kind=str(kind),
+                    one="line",
+                    other="prediction",
+                )
+            )
         distance = np.asarray(found, float) - self.found.mean()
         leverage = (1 + distance**2 / self.found.var()) / self.found.size
         return self._noise * np.sqrt(leverage + (kind == "prediction"))
@@ -71,6 +114,7 @@ class ControlChart:
 
     @cached_property
     def alarms(self) -> list[Alarm]:
+        """Points beyond the prediction limits, runs of 8 on one side, and a silence at the end."""
         starts = np.append(0.0, self.times[:-1])
         # Rounding is no alarm, even where every point lies on the line.
         gaps = np.round(self.log_rates - self.centre(self.found), 9)
@@ -92,17 +136,37 @@ class ControlChart:
 
     @property
     def curve(self) -> Curve:
-        """The log-Poisson curve that the line stands for."""
+        """The log-Poisson curve that a falling line stands for: Λ(t) = ln(λ₀θt + 1)/θ.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> round(rc.control_chart(history).curve.intensity(0), 3)  # λ₀
+        46.466
+        """
         if self.decay <= 0:
             raise InputError(
-                "The centre line is not falling, so it gives no curve and no release time. "
-                "Test further, or check that the data covers one release."
+                Message(
+                    "control-line-not-falling",
+                    "The centre line is not falling, so it gives no curve and no release time.\n"
+                    "Test further, or check that the data covers one release.",
+                )
             )
         return curve("log-poisson", initial_intensity=self.initial_intensity, decay=self.decay)
 
     def time_to(self, rate: float, cautious: bool = False) -> float:
-        """When the line (or, if `cautious`, its upper limit) falls to `rate`: inf if never."""
-        check_number("The target rate", rate, above=True)
+        """When the line falls to `rate` faults for one unit of time: (1/rate − 1/λ₀)/θ.
+
+        If `cautious`, it is when the line's upper 95% limit does. It is inf if never.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> round(chart.time_to(1), 2), round(chart.time_to(1, cautious=True), 2)
+        (37.88, 73.69)
+        """
+        check_number(Message("name-target-rate", "The target rate"), rate, above=True)
         if self.decay <= 0:
             return math.inf
         if not cautious:
@@ -130,7 +194,18 @@ class ControlChart:
         max_intensity: float | None = None,
         cautious: bool = False,
     ) -> Decision:
-        """The paper's policy: the cheapest time on `curve`, but not before the target is met."""
+        """`cheapest_release` on `curve`, with the same arguments.
+
+        If `cautious`, the line's upper 95% limit must meet `max_intensity`.
+
+        >>> import reliability_core as rc
+        >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+        >>> history = rc.FaultHistory.from_counts(musa)
+        >>> chart = rc.control_chart(history)
+        >>> decision = chart.release(rc.Costs(testing=500), life=100, max_intensity=1)
+        >>> round(decision.time, 2), decision.reason  # time_to(1)
+        (37.88, 'target')
+        """
         if cautious and max_intensity is not None:
             # The cautious time is when the curve itself reaches a stricter target.
             stricter = self.curve.intensity(self.time_to(max_intensity, cautious))
@@ -139,19 +214,40 @@ class ControlChart:
 
 
 def control_chart(history: FaultHistory) -> ControlChart:
-    """Long or exact histories are grouped first. A period with no fault joins the next."""
+    """Fit a `ControlChart`, ln λ = ln λ₀ − θ·(faults so far), by least squares.
+
+    Long or exact histories are first grouped into at most 40 periods. A period with no fault
+    joins the next, and at least 4 must be left.
+
+    >>> import reliability_core as rc
+    >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
+    >>> history = rc.FaultHistory.from_counts(musa)
+    >>> chart = rc.control_chart(history)
+    >>> round(chart.initial_intensity, 3), round(chart.decay, 5)
+    (46.466, 0.02583)
+    """
     ends = history.periods(_MOST_POINTS)
     found = history.found_by(ends)
     busy = np.diff(found, prepend=0) > 0
     times, found = ends[busy], found[busy].astype(float)
     if times.size < _LEAST_POINTS:
         raise InputError(
-            f"A control chart needs bugs in at least {_LEAST_POINTS} periods, and there are "
-            f"{times.size}. Bring finer data, or test further."
+            Message(
+                "control-chart-few-periods",
+                "A control chart needs bugs in at least {least} periods, and there are {count}.\n"
+                "Bring finer data, or test further.",
+                least=_LEAST_POINTS,
+                count=times.size,
+            )
         )
     log_rates = np.log(np.diff(found, prepend=0.0) / np.diff(times, prepend=0.0))
     slope, intercept = np.polyfit(found / found[-1], log_rates, 1)
     if abs(intercept) > 600:
-        raise InputError("Nearly all the bugs fall in one period. Bring finer data for the chart.")
+        raise InputError(
+            Message(
+                "control-chart-one-period",
+                "Nearly all the bugs fall in one period.\nBring finer data for the chart.",
+            )
+        )
     decay = round(-slope, 12) / found[-1]
     return ControlChart(math.exp(intercept), float(decay), times, found, log_rates, history.end)

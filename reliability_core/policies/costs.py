@@ -15,37 +15,79 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability_core.errors import InputError, check_number
+from reliability_core.messages import Message
 from reliability_core.models.curves import Curve
 from reliability_core.policies.fix_times import FixTimes
 from reliability_core.policies.warranty import Warranty
 
 # Far above any budget, and far below where products of costs and times overflow.
 _MOST_MONEY = 1e30
-FREE_TESTING = "Testing is free, so stopping never pays. Give it a cost above 0, or a finite life."
+FREE_TESTING = Message(
+    "free-testing",
+    "Testing is free, so stopping never pays.\nGive it a cost above 0, or a finite life.",
+)
+END_OF_SUPPORT = Message("name-end-of-support", "The end of support ({keyword})", keyword="life")
 
 
 @dataclass(frozen=True)
 class Costs:
-    #: For one unit of time.
+    """What testing, fixing and lateness cost, all in one currency.
+
+    Releasing at time T, with support until `life`, is expected to cost
+
+        C(T) = fixed + testing·T + delay·T² + fix_in_test·Λ(T) + fix_in_field·(Λ(life) − Λ(T))
+
+    where Λ(t) is the faults expected by t. Times run from the start of testing, in the unit of the
+    history or curve: with weekly counts, `testing` is for a week. Only the ratios of the costs
+    move the best time. The defaults are placeholders.
+
+    Attributes:
+        testing: Money for one unit of time spent testing.
+        fix_in_test: Money for one fault found before release.
+        fix_in_field: Money for one fault that reaches customers.
+        delay: Money for one unit of time squared: the cost of being late.
+        fixed: Money spent whatever the release time.
+
+    Where a policy is given `fix_times`, both fix costs are for one unit of fixing time instead.
+
+    >>> import reliability_core as rc
+    >>> curve = rc.curve("exponential", total=100, rate=0.01)
+    >>> costs = rc.Costs(testing=1, fix_in_test=5, fix_in_field=100)
+    >>> decision = rc.cheapest_release(curve, costs)
+    >>> round(decision.cost_at(0)), round(decision.cost_at(100))  # 100 + 5·63.21 + 100·36.79
+    (10000, 4095)
+    """
+
     testing: float = 1.0
-    #: For one fault.
     fix_in_test: float = 5.0
     fix_in_field: float = 100.0
-    #: The cost of being late, which grows with the square of the release time.
     delay: float = 0.0
     fixed: float = 0.0
 
     def __post_init__(self) -> None:
         for each in fields(self):
             value = getattr(self, each.name)
-            check_number(f"The cost “{each.name}”", value)
+            check_number(Message("name-cost", "The cost {name:q}", name=each.name), value)
             if value > _MOST_MONEY:
                 raise InputError(
-                    f"The cost “{each.name}” is {value:g}. Use a larger unit of money."
+                    Message(
+                        "cost-too-large",
+                        "The cost {name:q} is {value:g}.\nUse a larger unit of money.",
+                        name=each.name,
+                        value=float(value),
+                    )
                 )
 
     def break_even_rate(self, t: float = 0.0) -> float:
-        """Testing at time `t` pays while faults arrive faster than this."""
+        """Testing at time `t` pays while it finds more faults than this in one unit of time.
+
+        It is (testing + 2·delay·t) / (fix_in_field − fix_in_test), or inf if an early fix saves
+        nothing.
+
+        >>> import reliability_core as rc
+        >>> rc.Costs(testing=1000, fix_in_test=100, fix_in_field=600).break_even_rate()
+        2.0
+        """
         saving = self.fix_in_field - self.fix_in_test
         return (self.testing + 2 * self.delay * t) / saving if saving > 0 else math.inf
 
@@ -61,12 +103,17 @@ class Costs:
 
 
 def check_span(now: float, life: float) -> None:
-    check_number("now", now)
-    check_number("The end of support (life)", life, infinite=True)
+    check_number(Message.of("now"), now)
+    check_number(END_OF_SUPPORT, life, infinite=True)
     if life < now:
         raise InputError(
-            f"Support ends at {life:g}, before now ({now:g}). "
-            "Measure life from the start of testing, and make it later than now."
+            Message(
+                "support-ends-before-now",
+                "Support ends at {life:g}, before now ({now:g}).\n"
+                "Measure life from the start of testing, and make it later than now.",
+                life=float(life),
+                now=float(now),
+            )
         )
 
 
@@ -84,8 +131,11 @@ def eventual_faults(curve: Curve, life: float) -> float:
         return curve.total
     if math.isinf(life):
         raise InputError(
-            "This curve has no finite total, so faults in the field never end. "
-            "Give a finite life: the end of support."
+            Message(
+                "field-faults-never-end",
+                "This curve has no finite total, so faults in the field never end.\n"
+                "Give a finite life: the end of support.",
+            )
         )
     return curve.mean(life)
 
@@ -117,9 +167,9 @@ class CostCurve:
 
     @cached_property
     def _work_in_life(self) -> float:
-        endless = math.isinf(self.life)
+        for_ever = math.isinf(self.life)
         return self._work(
-            eventual_faults(self.curve, self.life) if endless else self.curve.mean(self.life)
+            eventual_faults(self.curve, self.life) if for_ever else self.curve.mean(self.life)
         )
 
     @cached_property

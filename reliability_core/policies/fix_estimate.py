@@ -12,6 +12,7 @@ from scipy.special import chdtri
 from reliability_core.errors import InputError, check_number
 from reliability_core.fitting.newton import climb
 from reliability_core.history import Array, FaultHistory, Mask
+from reliability_core.messages import Message
 from reliability_core.models.family import log_complement
 from reliability_core.policies.fix_times import DISTRIBUTIONS, FixTimes, lean, log_open
 
@@ -67,9 +68,29 @@ class _Sample:
 
 
 def estimate_fix_times(history: FaultHistory, total: float | None = None) -> FixEstimate:
-    """Open faults are censored. `total` counts the faults still to come as well."""
+    """Fixing times by maximum likelihood, from a history with at least 10 timed fixes.
+
+    AIC chooses among the exponential, Weibull and log-normal. Open faults are censored at their
+    age. `total` counts the faults still to come as well, and by default is those found so far.
+    The result has:
+
+        fix_times: The `FixTimes`, in the history's unit.
+        dependence_range: The 95% profile-likelihood interval of their dependence.
+        fixed, still_open: How many faults were fixed on a known date, and how many are open.
+
+    Each day, three bugs take 2, 4 and 8 days. A log-normal's median is their geometric mean:
+
+    >>> import reliability_core as rc
+    >>> rows = [
+    ...     f"2024-03-{day},2024-03-{day + wait}" for day in range(10, 20) for wait in (2, 4, 8)
+    ... ]
+    >>> export = "\\n".join(["Created,Resolved", *rows]).encode()
+    >>> estimate = rc.estimate_fix_times(rc.read_history(export, end="2024-03-31"))
+    >>> estimate.fixed, estimate.fix_times.distribution, round(estimate.fix_times.median, 1)
+    (30, 'log-normal', 4.0)
+    """
     total = history.total if total is None else total
-    check_number("The total", total)
+    check_number(Message("name-total", "The total"), total)
     sample = _sample(history, max(total, history.total))
     start = np.array([0.0, math.log(sample.ages.mean()), 0.0])
     with np.errstate(all="ignore"):
@@ -106,15 +127,26 @@ def progress(found: Array, total: float) -> Array:
 def _sample(history: FaultHistory, total: float) -> _Sample:
     fixes = history.fixes
     if fixes is None or not fixes.timed.any():
-        raise InputError("The data has no fix date for each bug. Export the resolved date too.")
+        raise InputError(
+            Message(
+                "no-fix-dates",
+                "The data has no fix date for each bug.\nExport the resolved date too.",
+            )
+        )
     is_open = fixes.closed > history.end
     ages = np.maximum(np.minimum(fixes.closed, history.end) - fixes.found, 0.0)
     usable = fixes.timed & ~np.isnan(ages)
     measured = ages[usable & ~is_open & (ages > 0)]
     if measured.size < LEAST_FIXES:
         raise InputError(
-            f"Fixing times need {LEAST_FIXES} bugs that took a known time to fix, and there are "
-            f"{measured.size}. Set the fixing time yourself."
+            Message(
+                "few-fix-times",
+                "Fixing times need {least} bugs that took a known time to fix, and there are "
+                "{count}.\n"
+                "Set the fixing time yourself.",
+                least=LEAST_FIXES,
+                count=measured.size,
+            )
         )
     is_instant = ~is_open & (ages == 0)
     ages = np.where(is_instant, min(measured.min(), 0.5), ages)
