@@ -6,38 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from numbers import Real
-from typing import Any, Literal
+from typing import Any
 
 from reliability_core.calendar import WEEKDAYS
 from reliability_core.errors import ChoiceNeeded, InputError, check_number
 from reliability_core.reading.phrases import listed
-
-Numbers = Literal["counts", "totals", "times", "gaps"]
-
-#: What a column can hold, with a label for a person.
-ROLES: dict[str, str] = {
-    "created": "Date found",
-    "fixed": "Date fixed",
-    "updated": "Date last changed",
-    "type": "Type",
-    "labels": "Labels",
-    "status": "Status",
-    "resolution": "Resolution",
-    "version": "Version",
-    "id": "Bug number",
-    "period": "Period (number, label or date)",
-    "length": "Length of the period",
-    "count": "Bugs found in the period",
-    "total": "Running total of bugs",
-    "fixed_count": "Bugs fixed in the period",
-    "effort": "Test effort in the period",
-    "indicator": "Failure at the period's end (1 or 0)",
-    "time": "Time of each failure",
-    "gap": "Time between failures",
-}
-
-#: The role that each value of `numbers` gives to a column.
-NUMBER_ROLES = {"counts": "count", "totals": "total", "times": "time", "gaps": "gap"}
+from reliability_core.reading.schema.roles import NUMBER_ROLES, ROLES, Numbers
 
 
 @dataclass(frozen=True)

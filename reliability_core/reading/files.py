@@ -11,12 +11,13 @@ from typing import Any
 
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.history import FaultHistory
-from reliability_core.reading.cells.columns import make_table
+from reliability_core.reading.cells.columns import Table
 from reliability_core.reading.choices import ImportChoices, Numbers, tidied
-from reliability_core.reading.formats.containers import Source, load, open_grid
+from reliability_core.reading.formats.containers import Source, load
 from reliability_core.reading.formats.grid import Grid
 from reliability_core.reading.result import Reading
 from reliability_core.reading.schema.layout import identify
+from reliability_core.reading.schema.tables import in_sheet, open_table
 from reliability_core.reading.shapes.bug_list import read_bugs
 from reliability_core.reading.shapes.counts import read_counts
 from reliability_core.reading.shapes.failure_times import read_times
@@ -95,19 +96,16 @@ def read_history(
 
 def _read(source: Source, choices: ImportChoices, progress: Progress) -> Reading:
     progress(0.0, "Reading the file")
-    grid = open_grid(load(source), choices.sheet)
+    grid, table = open_table(load(source), choices.sheet)
     try:
-        return _interpret(grid, choices, progress)
+        return _interpret(grid, table, choices, progress)
     except InputError as error:
-        if len(grid.sheets) > 1 and not isinstance(error, ChoiceNeeded):
-            raise InputError(f"Sheet “{grid.sheet}”: {error}") from None
-        raise
+        raise in_sheet(grid, error) from None
 
 
-def _interpret(grid: Grid, choices: ImportChoices, progress: Progress) -> Reading:
+def _interpret(grid: Grid, table: Table, choices: ImportChoices, progress: Progress) -> Reading:
     progress(0.3, "Finding the columns")
-    table = make_table(grid)
-    layout = identify(table, choices)
+    layout = identify(table, choices.columns or {}, choices.numbers)
     progress(0.4, "Counting the bugs")
     account = RowAccount(table)
     parsed = _SHAPES[layout.shape](account, layout, choices)

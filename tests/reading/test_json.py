@@ -3,6 +3,7 @@ import json
 import pytest
 
 from reliability_core.reading.formats.containers import open_grid
+from reliability_core.reading.schema.tables import JUDGE
 
 BUGS = [{"id": n, "Created": f"2026-01-0{day}"} for n, day in enumerate((1, 1, 3))]
 dump = json.dumps
@@ -46,7 +47,7 @@ def test_values_become_cells():
         {"labels": [{"name": "bug"}, "ui"], "milestone": {"title": "One"}, "v": 3.10, "x": null},
         {"labels": {"nodes": []}, "pull_request": {"url": "u"}, "fields": {"by": "\ud83d"}}
     ]"""
-    grid = open_grid(text.encode(), None)
+    grid = open_grid(text.encode(), None, JUDGE)
     assert list(zip(grid.headers, (cells.to_pylist() for cells in grid.columns), strict=True)) == [
         ("labels", ["bug", ""]),
         ("labels", ["ui", ""]),

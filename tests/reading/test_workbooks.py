@@ -5,6 +5,7 @@ from reading import writers
 
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.containers import open_grid
+from reliability_core.reading.schema.tables import JUDGE
 
 WEEKS = [["Week", "Bugs"], [1, 5.0], [2, 3.0]]
 SHEET = "xl/worksheets/sheet1.xml"
@@ -47,12 +48,12 @@ def test_a_hidden_sheet_is_read_only_by_name(read):
 @every_format
 def test_cells_read_as_they_are_shown(write):
     row = [5.0, "3.10", 0.1 + 0.2, 1234567890123, date(2026, 3, 4), datetime(2026, 3, 4, 18, 30)]
-    cells = [column[0].as_py() for column in open_grid(write({"A": [row]}), None).columns]
+    cells = [column[0].as_py() for column in open_grid(write({"A": [row]}), None, JUDGE).columns]
     assert cells == ["5", "3.10", "0.3", "1234567890123", "2026-03-04", "2026-03-04 18:30:00"]
 
 
 def test_clocks_and_durations():
-    grid = open_grid(writers.xlsx({"A": [[time(9, 5), timedelta(hours=30), True]]}), None)
+    grid = open_grid(writers.xlsx({"A": [[time(9, 5), timedelta(hours=30), True]]}), None, JUDGE)
     assert [column[0].as_py() for column in grid.columns] == ["09:05:00", "30:00:00", "true"]
 
 

@@ -7,7 +7,8 @@ from datetime import date
 from functools import cache, lru_cache
 from typing import Literal
 
-from reliability_core.reading.schema.headers import LANGUAGES
+#: Where Babel is asked for the names of months and weekdays.
+LANGUAGES = ("en", "de", "fr", "es", "pt", "it", "nl", "sv", "da", "pl", "ru", "tr", "ja")
 
 #: Which of three short numbers comes first.
 Order = Literal["day", "month", "year"]

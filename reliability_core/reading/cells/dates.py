@@ -11,8 +11,9 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.errors import InputError, ask
 from reliability_core.history import Array
+from reliability_core.messages import Cure, Message
 from reliability_core.reading.cells.columns import Column, Mask
 from reliability_core.reading.cells.date_formats import (
     PARTS,
@@ -22,11 +23,8 @@ from reliability_core.reading.cells.date_formats import (
     parse_day,
     parse_long_period,
 )
-from reliability_core.reading.phrases import quoted, spelled
 
 Days = NDArray[np.datetime64]
-
-NOT_A_DATE = ", which is not a date. Write it like 2026-03-14, or choose another column."
 
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIAL = re.compile(r"([2-7][0-9]{4})(?:[.,]([0-9]+))?")
@@ -45,13 +43,26 @@ class Dates:
         return ~np.isnat(self.days)
 
 
+def not_a_date(cell: Message) -> Message:
+    return Message(
+        "not-a-date",
+        "{cell}, which is not a date.\nWrite it like 2026-03-14, or choose another column.",
+        cell=cell,
+        cure=Cure.by("columns"),
+    )
+
+
 def is_serial(text: str) -> bool:
     """Whether a spreadsheet may have written this for a day from 1954 to 2119."""
     return bool(_SERIAL.fullmatch(text))
 
 
 def read_dates(
-    columns: Sequence[Column], day_first: bool | None, notes: list[str], *, periods: bool = False
+    columns: Sequence[Column],
+    day_first: bool | None,
+    notes: list[Message],
+    *,
+    periods: bool = False,
 ) -> list[Dates]:
     """The dates in `columns`, which share one order of day and month.
 
@@ -107,22 +118,45 @@ class _Split:
         return (parse_long_period(text) if self.periods else None) or parse_day(text, order)
 
 
-def _order(split: list[_Split], day_first: bool | None, notes: list[str]) -> Order:
+def _order(split: list[_Split], day_first: bool | None, notes: list[Message]) -> Order:
     if day_first is None and _year_first(split[0]):
-        notes.append(f"Dates such as {quoted(split[0].column.sample[0])} are read year first.")
+        notes.append(
+            Message(
+                "dates-year-first",
+                "Dates such as {cell:q} are read year first.",
+                cell=split[0].column.sample[0],
+            )
+        )
         return "year"
     by_day, by_month = _proof(split, "day", "month"), _proof(split, "month", "day")
     if by_day and by_month:
         raise InputError(
-            f"The dates are in two orders. {by_day}, with the day first. {by_month}, with the "
-            "month first. Write them all one way, such as 2026-03-14."
+            Message(
+                "dates-in-two-orders",
+                "The dates are in two orders. {by_day}, with the day first. {by_month}, with "
+                "the month first.\nWrite them all one way, such as 2026-03-14.",
+                by_day=by_day,
+                by_month=by_month,
+            )
         )
     if day_first is not None:
-        if against := by_month if day_first else by_day:
-            flag = "--month-first" if day_first else "--day-first"
+        if day_first and by_month:
             raise InputError(
-                f"{against}, which cannot have the {'day' if day_first else 'month'} first. "
-                f"Use day_first={not day_first} ({flag})."
+                Message(
+                    "not-day-first",
+                    "{cell}, which cannot have the day first.",
+                    cell=by_month,
+                    cure=Cure.by("day_first", False),
+                )
+            )
+        if not day_first and by_day:
+            raise InputError(
+                Message(
+                    "not-month-first",
+                    "{cell}, which cannot have the month first.",
+                    cell=by_day,
+                    cure=Cure.by("day_first", True),
+                )
             )
         return "day" if day_first else "month"
     if by_day or by_month:
@@ -131,21 +165,33 @@ def _order(split: list[_Split], day_first: bool | None, notes: list[str]) -> Ord
         one, other = part.days("day"), part.days("month")
         if (differ := ~np.isnat(one) & (one != other)).any():
             first = int(differ.argmax())
-            readings = spelled(one[first].item()), spelled(other[first].item())
-            raise ChoiceNeeded(
-                f"Is {quoted(part.texts[first])} in {quoted(part.column.header)} {readings[0]} or "
-                f"{readings[1]}? Every date in the file fits both.",
-                "Say which with day_first=True (--day-first) or day_first=False (--month-first).",
-                "day_first",
-                [(True, f"Day first: {readings[0]}"), (False, f"Month first: {readings[1]}")],
-            )
+            raise _ask_order(part.texts[first], part.column, one[first].item(), other[first].item())
     return "day"
 
 
-def _proof(split: list[_Split], order: Order, other: Order) -> str | None:
+def _ask_order(cell: str, column: Column, by_day: date, by_month: date) -> InputError:
+    question = Message(
+        "which-date-order",
+        "Is {cell:q} in {header:q} {by_day} or {by_month}? Every date in the file fits both.",
+        cell=cell,
+        header=column.header,
+        by_day=by_day,
+        by_month=by_month,
+        cure=Cure.by("day_first", True, False),
+    )
+    return ask(
+        question,
+        [
+            (True, Message("day-first-reading", "Day first: {day}", day=by_day)),
+            (False, Message("month-first-reading", "Month first: {day}", day=by_month)),
+        ],
+    )
+
+
+def _proof(split: list[_Split], order: Order, other: Order) -> Message | None:
     for part in split:
-        if (rows := part.only(order, other)).any():
-            return part.column.cite(int(rows.argmax()))
+        if cell := part.column.cite_first(part.only(order, other)):
+            return cell
     return None
 
 

@@ -6,17 +6,16 @@ import re
 
 import numpy as np
 
+from reliability_core.errors import InputError
 from reliability_core.history import Array
-from reliability_core.reading.cells.columns import Column, Mask, Table
-from reliability_core.reading.schema.headers import UNITS
-from reliability_core.text import key
+from reliability_core.messages import Cure, Message
+from reliability_core.reading.cells.columns import Column, Mask
 
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark} ']\d{{3}})+([{other}]\d+)?")
     for mark, other in (",.", ".,")
 }
-_UNIT = re.compile(r"[(\[]\D*[)\]]|#|%|(?i:count|bugs|faults|failures)|件")
 # Sums of such numbers stay exact, and far from overflowing.
 _LARGEST = 1e15
 
@@ -25,24 +24,39 @@ def is_number(text: str) -> bool:
     return not (np.isnan(_parse(text, ".")) and np.isnan(_parse(text, ",")))
 
 
-def units_row(table: Table) -> Mask:
-    """A first row that only gives each column's unit, such as "[h]", or a dash for none."""
-    cells = [column.texts[column.codes[0]] for column in table.columns]
-    units = all(not cell or _UNIT.fullmatch(cell) or key(cell) in UNITS for cell in cells)
-    return (np.arange(table.rows) == 0) & (units and table.rows > 1)
-
-
 def read_numbers(column: Column, rows: Mask, *, whole: bool = False) -> Array:
     """The numbers on `rows`, each of which must be 0 or more."""
     numbers = parse_numbers(column, whole=whole)
-    column.refuse(rows & ~column.filled, ". Write a number there (0 for none), or delete the row.")
-    column.refuse(rows & np.isnan(numbers), ", which is not a number. Correct it.")
-    column.refuse(rows & (numbers < 0), ", which is negative. It must be 0 or more.")
-    column.refuse(rows & (numbers > _LARGEST), ", which is too large. Correct it.")
-    if whole:
-        column.refuse(
-            rows & (numbers != np.round(numbers)),
-            ", which is not a whole number. Correct it, or choose another column.",
+    if cell := column.cite_first(rows & ~column.filled):
+        raise InputError(
+            Message(
+                "number-missing",
+                "{cell}.\nWrite a number there (0 for none), or delete the row.",
+                cell=cell,
+            )
+        )
+    if cell := column.cite_first(rows & np.isnan(numbers)):
+        raise InputError(
+            Message("not-a-number", "{cell}, which is not a number.\nCorrect it.", cell=cell)
+        )
+    if cell := column.cite_first(rows & (numbers < 0)):
+        raise InputError(
+            Message(
+                "number-negative", "{cell}, which is negative.\nIt must be 0 or more.", cell=cell
+            )
+        )
+    if cell := column.cite_first(rows & (numbers > _LARGEST)):
+        raise InputError(
+            Message("number-too-large", "{cell}, which is too large.\nCorrect it.", cell=cell)
+        )
+    if whole and (cell := column.cite_first(rows & (numbers != np.round(numbers)))):
+        raise InputError(
+            Message(
+                "not-a-whole-number",
+                "{cell}, which is not a whole number.\nCorrect it, or choose another column.",
+                cell=cell,
+                cure=Cure.by("columns"),
+            )
         )
     return numbers[rows]
 

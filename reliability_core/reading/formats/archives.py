@@ -7,8 +7,8 @@ import zipfile
 import zlib
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
-from reliability_core.reading.phrases import listed
 
 _WORKBOOK_PARTS = ("workbook.xml", "workbook.bin")
 _SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
@@ -22,7 +22,12 @@ def check_archive(data: bytes) -> None:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             parts = archive.infolist()
             if any(part.flag_bits & 1 for part in parts):
-                raise InputError("The archive has a password. Unpack it, and open the file inside.")
+                raise InputError(
+                    Message(
+                        "archive-password",
+                        "The archive has a password.\nUnpack it, and open the file inside.",
+                    )
+                )
             limits.check_unpacked(sum(part.file_size for part in parts))
             _unpack(archive)
             _check_kind(archive)
@@ -30,12 +35,20 @@ def check_archive(data: bytes) -> None:
         raise
     except (*_DAMAGE, NotImplementedError, OverflowError):
         raise InputError(
-            "The workbook or zip archive is cut off or damaged. Save or download it again."
+            Message(
+                "archive-damaged",
+                "The workbook or zip archive is cut off or damaged.\nSave or download it again.",
+            )
         ) from None
 
 
 def locked() -> InputError:
-    return InputError("The workbook has a password. Save a copy without one, and open that.")
+    return InputError(
+        Message(
+            "workbook-password",
+            "The workbook has a password.\nSave a copy without one, and open that.",
+        )
+    )
 
 
 def _unpack(archive: zipfile.ZipFile) -> None:
@@ -63,6 +76,10 @@ def _check_kind(archive: zipfile.ZipFile) -> None:
 
 def _not_a_workbook(archive: zipfile.ZipFile) -> InputError:
     return InputError(
-        "The file is a zip archive or a document, not a workbook: it holds "
-        f"{listed(archive.namelist(), 3) or 'nothing'}. Unpack it, or save the table as CSV."
+        Message(
+            "not-a-workbook",
+            "The file is a zip archive or a document, not a workbook: it holds "
+            "{names:q3}.\nUnpack it, or save the table as CSV.",
+            names=archive.namelist(),
+        )
     )

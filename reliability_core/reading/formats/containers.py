@@ -4,47 +4,31 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
 from pathlib import Path
 from typing import IO
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.delimited import read_delimited
 from reliability_core.reading.formats.encodings import as_utf8
-from reliability_core.reading.formats.grid import Grid
+from reliability_core.reading.formats.grid import Grid, Judge
 from reliability_core.reading.formats.json_rows import read_json
 from reliability_core.reading.formats.web_tables import read_web_table
 from reliability_core.reading.formats.workbooks import read_workbook
 
 Source = str | os.PathLike[str] | bytes | IO[bytes]
-#: Takes the file's bytes and the sheet asked for.
-Reader = Callable[[bytes, str | None], Grid]
 
-_SAVE_AS_CSV = "Save or export the table as CSV, and open that."
-
-#: How a file begins, what it is, and its reader, if it can be read.
-BINARY: tuple[tuple[bytes, str, Reader | None], ...] = (
-    (rb"PK\x03\x04|PK\x05\x06", "a workbook or a zip archive", read_workbook),
-    (rb"\xd0\xcf\x11\xe0", "an Excel 97–2003 workbook", read_workbook),
-    (rb"%PDF-", "a PDF", None),
-    (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ", "a compressed archive", None),
-    (rb"\x89PNG|\xff\xd8\xff|GIF8", "a picture", None),
-)
-#: The same for text, once it is UTF-8. Any other text is delimited.
-TEXT: tuple[tuple[bytes, str, Reader | None], ...] = (
-    # A title such as "[2026] Bugs" is not JSON.
-    (
-        rb'\s*(\{\s*(["}]|$)|\[\s*([\[\]{"]|$|(null|-?\d[\d.eE+-]*)\s*(,|\]?\s*$)))',
-        "JSON",
-        read_json,
-    ),
-    (
-        rb"(?i)\s*<(!doctype|\?xml|!--|html|head|meta|body|style|div|rss|table)",
-        "HTML",
-        read_web_table,
-    ),
-)
+# How each kind of file begins.
+_WORKBOOK = rb"PK\x03\x04|PK\x05\x06|\xd0\xcf\x11\xe0"
+_UNREADABLE = {
+    rb"%PDF-": Message("kind-pdf", "a PDF"),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ": Message("kind-archive", "a compressed archive"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8": Message("kind-picture", "a picture"),
+}
+# A title such as "[2026] Bugs" is not JSON.
+_JSON = rb'\s*(\{\s*(["}]|$)|\[\s*([\[\]{"]|$|(null|-?\d[\d.eE+-]*)\s*(,|\]?\s*$)))'
+_HTML = rb"(?i)\s*<(!doctype|\?xml|!--|html|head|meta|body|style|div|rss|table)"
 
 
 def load(source: Source) -> bytes:
@@ -58,25 +42,50 @@ def load(source: Source) -> bytes:
         elif hasattr(source, "read"):
             data = source.read(limits.MOST_BYTES + 1)
         else:
-            raise InputError(f"A {type(source).__name__} is not a file. Give a path or bytes.")
+            raise InputError(
+                Message(
+                    "not-a-file",
+                    "A {kind} is not a file.\nGive a path or bytes.",
+                    kind=type(source).__name__,
+                )
+            )
     except InputError:
         raise
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(f"The file cannot be opened: {cause}. Check its path.") from None
+        raise InputError(
+            Message(
+                "cannot-open-file",
+                "The file cannot be opened: {cause}.\nCheck its path.",
+                cause=str(cause),
+            )
+        ) from None
     limits.check_bytes(len(data))
     return data.encode(errors="replace") if isinstance(data, str) else data
 
 
-def open_grid(data: bytes, sheet: str | None) -> Grid:
-    if reader := _reader(BINARY, data):
-        return reader(data, sheet)
+def open_grid(data: bytes, sheet: str | None, judge: Judge) -> Grid:
+    if _begins(data, _WORKBOOK):
+        return read_workbook(data, sheet, judge)
+    for signature, kind in _UNREADABLE.items():
+        if _begins(data, signature):
+            raise InputError(
+                Message(
+                    "unreadable-kind",
+                    "The file is {kind}, which cannot be read.\nSave or export the table as CSV, "
+                    "and open that.",
+                    kind=kind,
+                )
+            )
     text = as_utf8(data)
     if not text or text.isspace():
-        raise InputError("The file is empty. Export the bugs again, with a header row.")
+        raise InputError(
+            Message("empty-file", "The file is empty.\nExport the bugs again, with a header row.")
+        )
     bare = _unwrapped(text)
-    reader = _reader(TEXT, bare)
-    return reader(bare, sheet) if reader else read_delimited(text)
+    if _begins(bare, _JSON):
+        return read_json(bare)
+    return read_web_table(bare) if _begins(bare, _HTML) else read_delimited(text, judge)
 
 
 def _unwrapped(text: bytes) -> bytes:
@@ -87,10 +96,5 @@ def _unwrapped(text: bytes) -> bytes:
     return b"\n" * above[0].count(b"\n") + text[above.end() :].rstrip().removesuffix(b"```")
 
 
-def _reader(kinds: tuple[tuple[bytes, str, Reader | None], ...], data: bytes) -> Reader | None:
-    for signature, name, reader in kinds:
-        if re.match(signature, data[:1024]):
-            if reader is None:
-                raise InputError(f"The file is {name}, which cannot be read. {_SAVE_AS_CSV}")
-            return reader
-    return None
+def _begins(data: bytes, signature: bytes) -> bool:
+    return bool(re.match(signature, data[:1024]))

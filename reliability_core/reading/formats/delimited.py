@@ -15,11 +15,9 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from reliability_core.errors import InputError
-from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
-from reliability_core.reading.formats.grid import Grid, columns_of, text_column
-from reliability_core.reading.phrases import quoted
-from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
+from reliability_core.reading.formats.grid import Grid, Judge, columns_of, text_column
 
 # In order of preference: a decimal comma splits as evenly as the semicolon beside it.
 _SEPARATORS = "\t;,|"
@@ -29,20 +27,22 @@ _BATCH = 20_000
 LARGE = 1 << 21
 
 
-def read_delimited(data: bytes) -> Grid:
+def read_delimited(data: bytes, judge: Judge) -> Grid:
     """The cells of UTF-8 text."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_BYTES))
     if declared := re.match(rb'(?i)"?sep=([\t -~])"?[,;\t]*(\r\n?|\n)', data):
         separator, data = declared[1].decode(), data[declared.end() :]
     else:
-        separator = _separator(data[:_SAMPLE].decode(errors="ignore"))
+        separator = _separator(data[:_SAMPLE].decode(errors="ignore"), judge)
     _check_length(data)
     grid = _read_quickly(data, separator) if len(data) > LARGE else None
     grid = grid or _read_carefully(data, separator)
-    return grid if data.endswith((b"\n", b"\r")) else replace(grid, warnings=_cut_date(grid))
+    if data.endswith((b"\n", b"\r")):
+        return grid
+    return replace(grid, warnings=_cut_date(grid, judge))
 
 
-def _cut_date(grid: Grid) -> tuple[str, ...]:
+def _cut_date(grid: Grid, judge: Judge) -> tuple[Message, ...]:
     """A date that is cut short in the file's last cell may still be a date: 2026-01-1."""
     cells = grid.columns[-1] if grid.columns else text_column([])
     if len(cells) < 4:
@@ -50,10 +50,15 @@ def _cut_date(grid: Grid) -> tuple[str, ...]:
     *above, last = cells[max(len(cells) - 20, 1) :].to_pylist()
     shapes = {re.sub(r"\d", "0", cell) for cell in above if cell}
     cut = re.sub(r"\d", "0", last) + "0"
-    if len(shapes) == 1 and shapes.pop().startswith(cut) and is_date(last):
+    if len(shapes) == 1 and shapes.pop().startswith(cut) and judge.is_date(last):
         return (
-            f"Row {len(cells):,} ends the file with {quoted(last)}, which is shorter than the "
-            "dates above it. If the file is cut off, export it again.",
+            Message(
+                "last-date-cut",
+                "Row {row} ends the file with {cell:q}, which is shorter than the dates "
+                "above it.\nIf the file is cut off, export it again.",
+                row=len(cells),
+                cell=last,
+            ),
         )
     return ()
 
@@ -77,10 +82,9 @@ def _head(text: str, separator: str) -> list[list[str]]:
     return list(islice(rows, 3 * limits.HEAD_ROWS))
 
 
-def _separator(sample: str) -> str:
+def _separator(sample: str, judge: Judge) -> str:
     first, _, rest = sample.strip().partition("\n")
-    times = ROLE_WORDS["time"] + ROLE_WORDS["gap"]
-    alone = "," not in first and set(keys_of(first)) & set(times)
+    alone = "," not in first and judge.is_time_header(first)
     if alone and re.fullmatch(r"[\d,\r\n]+", rest):
         return ";"  # One column of times, with decimal commas.
     if re.fullmatch(r"[\d.\s]+", rest or first) and re.search(r"\d +\d", rest or first):
@@ -161,8 +165,14 @@ def _read_carefully(data: bytes, separator: str) -> Grid:
         above = widths[:-1][widths[:-1] > 1]
         if above.size and 1 < widths[-1] < above.min() == above.max():
             raise InputError(
-                f"Row {widths.size:,} stops after {widths[-1]} of {above[0]} cells: the file seems "
-                "cut off. Export it again, or complete that row."
+                Message(
+                    "last-row-cut",
+                    "Row {row} stops after {cells} of {usual} cells: the file seems cut off.\n"
+                    "Export it again, or complete that row.",
+                    row=widths.size,
+                    cells=widths[-1],
+                    usual=above[0],
+                )
             )
     columns = [
         pa.chunked_array(
@@ -205,6 +215,10 @@ def _check_quotes(lines: list[str], separator: str, row: int) -> None:
     except csv.Error as error:
         if len(lines) > 1 or "end of data" in str(error):
             raise InputError(
-                f"Row {row:,} opens a quotation mark that is never closed, so the file is cut off "
-                "or damaged. Export it again, or remove the mark."
+                Message(
+                    "unclosed-quote",
+                    "Row {row} opens a quotation mark that is never closed, so the file is cut "
+                    "off or damaged.\nExport it again, or remove the mark.",
+                    row=row,
+                )
             ) from None

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 
 # UTF-32's little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -16,7 +17,6 @@ _MARKS = (
 # An accented Latin letter often decodes as one kanji, but not as kana or a word of kanji.
 _JAPANESE = re.compile(r"[ぁ-ヶ０-９]|(?<![A-Za-z])[一-鿿]{2}|\d[年月日週]")
 _SAMPLE = 1 << 18
-_CURE = "Export it again as CSV, in UTF-8."
 
 
 def as_utf8(data: bytes) -> bytes:
@@ -27,12 +27,23 @@ def as_utf8(data: bytes) -> bytes:
         except UnicodeDecodeError as error:
             if encoding or (error.end == len(data) and not data[: error.start].isascii()):
                 raise InputError(
-                    f"The text is damaged or cut off at byte {error.start:,}. {_CURE}"
+                    Message(
+                        "text-damaged",
+                        "The text is damaged or cut off at byte {byte}.\n"
+                        "Export it again as CSV, in "
+                        "UTF-8.",
+                        byte=error.start,
+                    )
                 ) from None
             data = _legacy(data).encode()
     if b"\0" in data:
         if b"\0\0" in data or data.count(b"\0") > 1 + len(data) / 1000:
-            raise InputError(f"The file is not text, or is damaged. {_CURE}")
+            raise InputError(
+                Message(
+                    "not-text",
+                    "The file is not text, or is damaged.\nExport it again as CSV, in UTF-8.",
+                )
+            )
         # Marked and not removed, so that a number which it spoils is refused.
         data = data.replace(b"\0", "\N{REPLACEMENT CHARACTER}".encode())
     return data

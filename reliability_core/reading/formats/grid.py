@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from reliability_core.messages import Message
 from reliability_core.reading.formats.limits import check_cells, check_columns
 
 
@@ -28,8 +29,19 @@ class Grid:
     first_row: int = 1
     #: Each column's name, where the container gives names apart from the rows.
     headers: tuple[str, ...] | None = None
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True)
+class Judge:
+    """What a reader has to ask about the meaning of cells, which only later stages know."""
+
+    is_date: Callable[[str], bool]
+    #: Whether a header names failure times, or the gaps between them.
+    is_time_header: Callable[[str], bool]
+    #: Whether a sheet may be the one to read.
+    holds_data: Callable[[Grid], bool]
 
 
 def text_column(cells: Sequence[str]) -> pa.ChunkedArray:

@@ -10,17 +10,16 @@ import numpy as np
 import pyarrow as pa
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message, Plural
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.grid import Grid, columns_of, text_column
 from reliability_core.reading.formats.json_text import parse_documents
-from reliability_core.reading.phrases import counted, listed, quoted
-from reliability_core.reading.schema.headers import words
 
 Object = dict[str, Any]
 
-_WRAPPERS = words(
-    "items, issues, bugs, defects, tickets, value, values, data, nodes, edges, results, records, "
-    "rows, work items"
+_WRAPPERS = (
+    *("items", "issues", "bugs", "defects", "tickets", "value", "values", "data", "nodes"),
+    *("edges", "results", "records", "rows", "workitems"),
 )
 _NAMES = ("name", "title", "displayName", "value")
 _TOTALS = ("total", "total_count", "totalCount")
@@ -28,7 +27,7 @@ _TOTALS = ("total", "total_count", "totalCount")
 _ITEM_KEY = re.compile(r"(?i)fields$|creat|opened|found|reported|date$")
 
 
-def read_json(data: bytes, sheet: str | None = None) -> Grid:
+def read_json(data: bytes) -> Grid:
     documents = parse_documents(data)
     if len(documents) == 1 and (grid := _by_columns(documents[0])):
         return grid
@@ -37,7 +36,11 @@ def read_json(data: bytes, sheet: str | None = None) -> Grid:
     for document in documents:
         items += _items(document, wrappers, alone=len(documents) == 1)
     if not items:
-        raise InputError("The JSON lists no items. Export it again, with at least one bug.")
+        raise InputError(
+            Message(
+                "json-no-items", "The JSON lists no items.\nExport it again, with at least one bug."
+            )
+        )
     limits.check_rows(len(items))
     if all(isinstance(item, list) for item in items):
         return Grid(columns_of([[_cell(value) for value in item] for item in items]))
@@ -76,8 +79,17 @@ def _by_columns(document: Any) -> Grid | None:
     short, long = (pick(lists, key=lambda name: len(lists[name])) for pick in (min, max))
     if len(lists[short]) != len(lists[long]):
         raise InputError(
-            f"The JSON has {counted(len(lists[long]), 'value')} in {quoted(long)} but "
-            f"{len(lists[short]):,} in {quoted(short)}. Give each column the same length."
+            Plural(
+                "json-uneven-columns",
+                "The JSON has {n} value in {long:q} but {fewer} in {short:q}.\nGive each "
+                "column the same length.",
+                "The JSON has {n} values in {long:q} but {fewer} in {short:q}.\nGive each "
+                "column the same length.",
+                len(lists[long]),
+                long=long,
+                fewer=len(lists[short]),
+                short=short,
+            )
         )
     limits.check_rows(len(lists[long]))
     headers, columns = _flatten(
@@ -112,7 +124,11 @@ def _items(document: Any, wrappers: list[Object], *, alone: bool) -> list[Any]:
             return list(document.values())  # Items keyed by their numbers.
         if not _is_item(document) and (errors := _api_error(document)):
             raise InputError(
-                f"The JSON holds the tracker's error {quoted(errors)}. Export it again."
+                Message(
+                    "json-tracker-error",
+                    "The JSON holds the tracker's error {error:q}.\nExport it again.",
+                    error=errors,
+                )
             )
         return [document]
     if not isinstance(document, list):
@@ -146,8 +162,11 @@ def _unwrap(document: Object, wrappers: list[Object], *, any_name: bool) -> list
     found = [(name, owner) for name, owner in found if owner[name]] or found[:1]
     if len(found) > 1:
         raise InputError(
-            f"The JSON has several lists: {listed(name for name, _ in found)}. "
-            "Keep only that of the bugs."
+            Message(
+                "json-several-lists",
+                "The JSON has several lists: {names:q}.\nKeep only that of the bugs.",
+                names=[name for name, _ in found],
+            )
         )
     if not found:
         return None
@@ -177,17 +196,30 @@ def _nodes(items: list[Any]) -> list[Any]:
     return [item.get("node", item) if isinstance(item, dict) else item for item in items]
 
 
-def _missing_pages(wrappers: list[Object], items: int) -> tuple[str, ...]:
+def _missing_pages(wrappers: list[Object], items: int) -> tuple[Message, ...]:
     if not wrappers:
         return ()
     last = wrappers[-1]
-    cure = "Bugs are missing unless every page is exported."
     for total in (last.get(name) for name in _TOTALS):
         if isinstance(total, str) and re.fullmatch(r"[0-9]{1,12}", total) and int(total) > items:
-            return (f"The file has {items:,} of the {int(total):,} items that matched. {cure}",)
+            return (
+                Message(
+                    "items-missing",
+                    "The file has {items} of the {total} items that matched.\nBugs are missing "
+                    "unless every page is exported.",
+                    items=items,
+                    total=int(total),
+                ),
+            )
     page = last.get("pageInfo")
     if last.get("isLast") is False or (isinstance(page, dict) and page.get("hasNextPage") is True):
-        return (f"The file says that more pages follow. {cure}",)
+        return (
+            Message(
+                "pages-missing",
+                "The file says that more pages follow.\nBugs are missing unless every page "
+                "is exported.",
+            ),
+        )
     return ()
 
 
@@ -197,7 +229,13 @@ def _flatten(items: list[Any]) -> tuple[tuple[str, ...], list[pa.ChunkedArray]]:
     width = 0
     for row, item in enumerate(items):
         if item is not None and not isinstance(item, dict):
-            raise InputError(f"Item {row + 1:,} is not an object, as others are. Remove it.")
+            raise InputError(
+                Message(
+                    "json-item-not-object",
+                    "Item {item} is not an object, as others are.\nRemove it.",
+                    item=row + 1,
+                )
+            )
         for header, value in _fields(item or {}):
             repeats = found.get(header) or found.setdefault(header, [])
             place = 0

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
 
 _NOT_MARKS = bytes(set(range(256)) - set(b'"[]{},'))
@@ -27,14 +28,29 @@ def parse_documents(data: bytes) -> list[Any]:
         try:
             document, place = decoder.raw_decode(text, gap.end())
         except json.JSONDecodeError as error:
-            cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-            cause = error.msg.removesuffix(" at")
-            raise InputError(
-                f"The JSON is {'cut off' if cut else 'damaged'} at line {error.lineno:,}, column "
-                f"{error.colno:,} ({cause[0].lower()}{cause[1:]}). Export it again."
-            ) from None
+            raise InputError(_fault(error, text)) from None
         documents.append(document)
     return documents
+
+
+def _fault(error: json.JSONDecodeError, text: str) -> Message:
+    cause = error.msg.removesuffix(" at")
+    place: dict[str, Any] = {
+        "line": error.lineno,
+        "column": error.colno,
+        "cause": cause[0].lower() + cause[1:],
+    }
+    if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
+        return Message(
+            "json-cut-off",
+            "The JSON is cut off at line {line}, column {column} ({cause}).\nExport it again.",
+            **place,
+        )
+    return Message(
+        "json-damaged",
+        "The JSON is damaged at line {line}, column {column} ({cause}).\nExport it again.",
+        **place,
+    )
 
 
 def _check_size(data: bytes) -> None:

@@ -1,6 +1,7 @@
 """How much a file may hold."""
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 
 MOST_BYTES = 200 * 2**20
 MOST_ROWS = 2_000_000
@@ -16,44 +17,66 @@ HEAD_ROWS = 60
 def check_bytes(size: int) -> None:
     if size > MOST_BYTES:
         raise InputError(
-            f"The file is over the limit of {MOST_BYTES // 2**20} MB. "
-            "Export fewer columns, or one release."
+            Message(
+                "too-many-bytes",
+                "The file is over the limit of {most} MB.\nExport fewer columns, or one release.",
+                most=MOST_BYTES // 2**20,
+            )
         )
 
 
 def check_unpacked(size: int) -> None:
     if size > MOST_BYTES:
         raise InputError(
-            f"Unpacked, the file is over the limit of {MOST_BYTES // 2**20} MB. "
-            "Save only the sheet of bugs, as CSV."
+            Message(
+                "too-many-bytes-unpacked",
+                "Unpacked, the file is over the limit of {most} MB.\nSave only the sheet of "
+                "bugs, as CSV.",
+                most=MOST_BYTES // 2**20,
+            )
         )
 
 
 def check_depth(depth: int) -> None:
     if depth > MOST_DEPTH:
         raise InputError(
-            f"The JSON is nested past the limit of {MOST_DEPTH} levels. "
-            "Export a plain list of bugs."
+            Message(
+                "json-too-deep",
+                "The JSON is nested past the limit of {most} levels.\nExport a plain list of bugs.",
+                most=MOST_DEPTH,
+            )
         )
 
 
 def check_cells(cells: int) -> None:
     if cells > MOST_CELLS:
         raise InputError(
-            f"The table is over the limit of {MOST_CELLS:,} cells. Export fewer columns."
+            Message(
+                "too-many-cells",
+                "The table is over the limit of {most} cells.\nExport fewer columns.",
+                most=MOST_CELLS,
+            )
         )
 
 
 def check_rows(rows: int) -> None:
     if rows > MOST_ROWS:
         raise InputError(
-            f"The file is over the limit of {MOST_ROWS:,} rows. "
-            "Export one release, or counts for each day."
+            Message(
+                "too-many-rows",
+                "The file is over the limit of {most} rows.\nExport one release, or counts "
+                "for each day.",
+                most=MOST_ROWS,
+            )
         )
 
 
 def check_columns(columns: int) -> None:
     if columns > MOST_COLUMNS:
         raise InputError(
-            f"The file is over the limit of {MOST_COLUMNS:,} columns. Export fewer columns."
+            Message(
+                "too-many-columns",
+                "The file is over the limit of {most} columns.\nExport fewer columns.",
+                most=MOST_COLUMNS,
+            )
         )

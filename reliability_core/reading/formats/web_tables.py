@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from reliability_core.errors import InputError
+from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.grid import Grid, columns_of
 
@@ -74,28 +75,38 @@ class _Tables(HTMLParser):
         return self.open[-1]
 
 
-def read_web_table(data: bytes, sheet: str | None = None) -> Grid:
+def read_web_table(data: bytes) -> Grid:
     parser = _Tables()
     try:
         parser.feed(data.decode())
     except AssertionError:  # How html.parser refuses a broken declaration.
-        raise InputError("The web page is damaged. Export the bugs again, as CSV.") from None
+        raise InputError(
+            Message("web-page-damaged", "The web page is damaged.\nExport the bugs again, as CSV.")
+        ) from None
     if parser.open:
         raise InputError(
-            f"The web page's table stops at row {len(parser.open[0].rows):,}: the file seems cut "
-            "off. Export it again."
+            Message(
+                "web-table-cut",
+                "The web page's table stops at row {row}: the file seems cut off.\nExport it "
+                "again.",
+                row=len(parser.open[0].rows),
+            )
         )
     tables = [table.rows for table in parser.closed if len(table.rows) > 1]
     if not tables:
         raise InputError(
-            "The file is a web page or XML with no HTML table, whatever its name says. Export the "
-            "bugs as CSV, or open the file in a spreadsheet and save it as xlsx."
+            Message(
+                "no-web-table",
+                "The file is a web page or XML with no HTML table, whatever its name says.\n"
+                "Export the bugs as CSV, or open the file in a spreadsheet and save it as "
+                "xlsx.",
+            )
         )
     largest = max(tables, key=lambda rows: sum(bool(cell) for row in rows for cell in row))
     # A long list may be split into tables under the same header.
     rows = [row for table in tables if table[0] == largest[0] for row in table]
-    notes = ("Read the largest table in the web page.",) if len(tables) > 1 else ()
-    return Grid(columns_of(rows), notes=notes)
+    note = Message("largest-web-table", "Read the largest table in the web page.")
+    return Grid(columns_of(rows), notes=(note,) if len(tables) > 1 else ())
 
 
 def _span(attributes: dict[str, str | None], name: str) -> int:

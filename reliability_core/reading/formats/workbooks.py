@@ -12,14 +12,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from reliability_core.errors import ChoiceNeeded, InputError
-from reliability_core.reading.cells.columns import make_table
-from reliability_core.reading.cells.date_formats import is_date
-from reliability_core.reading.cells.numbers import is_number
+from reliability_core.errors import ChoiceNeeded, InputError, ask
+from reliability_core.messages import Cure, Message
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.archives import check_archive, locked
-from reliability_core.reading.formats.grid import Grid, text_column
-from reliability_core.reading.phrases import listed, quoted
+from reliability_core.reading.formats.grid import Grid, Judge, text_column
 
 #: A sheet's cells, or why they cannot be read.
 Sheet = Grid | InputError
@@ -29,7 +26,7 @@ _PROGRAM = Path(__file__).with_name("sheet_process.py")
 _MOST_FAILURES = 5
 
 
-def read_workbook(data: bytes, sheet: str | None) -> Grid:
+def read_workbook(data: bytes, sheet: str | None, judge: Judge) -> Grid:
     if data.startswith(b"PK"):
         check_archive(data)
     elif "EncryptedPackage".encode("utf-16-le") in data:
@@ -37,51 +34,62 @@ def read_workbook(data: bytes, sheet: str | None) -> Grid:
     wanted = None if sheet is None or sheet == "" else str(sheet)
     visible, sheets = _read_sheets(data, wanted and wanted.strip().casefold())
     if wanted is None:
-        name = _only_sheet(sheets, visible)
+        name = _only_sheet(sheets, visible, judge)
     elif sheets:
         name = wanted if wanted in sheets else next(iter(sheets))
     else:
-        raise _ask(f"No sheet is named {quoted(wanted)}. Which should be read?", list(visible))
+        raise _ask(
+            Message("no-such-sheet", "No sheet is named {sheet:q}.", sheet=wanted), list(visible)
+        )
     if isinstance(grid := sheets[name], InputError):
         raise grid
-    note = f"Read the sheet {quoted(name)}"
-    if wanted is None and len(visible) > 1:
-        note += f", the only {'' if all(visible.values()) else 'visible '}one with data"
-    return replace(grid, sheets=tuple(visible), sheet=name, notes=(f"{note}.",))
+    if wanted is not None or len(visible) == 1:
+        note = Message("sheet-read", "Read the sheet {sheet:q}.", sheet=name)
+    elif all(visible.values()):
+        note = Message(
+            "only-sheet-read", "Read the sheet {sheet:q}, the only one with data.", sheet=name
+        )
+    else:
+        note = Message(
+            "only-visible-sheet-read",
+            "Read the sheet {sheet:q}, the only visible one with data.",
+            sheet=name,
+        )
+    return replace(grid, sheets=tuple(visible), sheet=name, notes=(note,))
 
 
-def _only_sheet(sheets: dict[str, Sheet], visible: dict[str, bool]) -> str:
+def _only_sheet(sheets: dict[str, Sheet], visible: dict[str, bool], judge: Judge) -> str:
     if len(sheets) == 1:
         return next(iter(sheets))
-    usable = [name for name, sheet in sheets.items() if _may_hold_data(sheet)]
+    usable = [
+        name
+        for name, sheet in sheets.items()
+        if isinstance(sheet, InputError) or judge.holds_data(sheet)
+    ]
     usable = [name for name in usable if visible[name]] or usable
     if len(usable) > 1:
-        raise _ask("Several sheets hold data. Which should be read?", usable)
+        raise _ask(Message("several-sheets", "Several sheets hold data."), usable)
     if not usable:
         raise InputError(
-            f"No sheet has a table with dates or numbers. The sheets are {listed(sheets, 60)}. "
-            "Export the bugs again, with the date on which each was found."
+            Message(
+                "no-sheet-with-data",
+                "No sheet has a table with dates or numbers. The sheets are {sheets:q60}.\n"
+                "Export the bugs again, with the date on which each was found.",
+                sheets=list(sheets),
+            )
         )
     return usable[0]
 
 
-def _may_hold_data(sheet: Sheet) -> bool:
-    """Generous on purpose: a needless question does less harm than reading the wrong sheet."""
-    if isinstance(sheet, InputError):
-        return True
-    try:
-        table = make_table(sheet)
-    except InputError:
-        return False
-    return (table.has_header or table.rows > 1) and any(
-        column.mostly(lambda text: is_number(text) or is_date(text)) for column in table.columns
+def _ask(problem: Message, names: list[str]) -> ChoiceNeeded:
+    question = Message(
+        "which-sheet",
+        "{problem} Which should be read?\nThe sheets are {sheets:q60}.",
+        problem=problem,
+        sheets=names,
+        cure=Cure.by("sheet", names[0]),
     )
-
-
-def _ask(question: str, names: list[str]) -> ChoiceNeeded:
-    example = f'"{names[0]}"'
-    cure = f"Name it with sheet={example} (--sheet {example}). The sheets are {listed(names, 60)}."
-    return ChoiceNeeded(question, cure, "sheet", [(name, name) for name in names])
+    return ask(question, [(name, name) for name in names])
 
 
 def _read_sheets(data: bytes, wanted: str | None) -> tuple[dict[str, bool], dict[str, Sheet]]:
@@ -90,7 +98,7 @@ def _read_sheets(data: bytes, wanted: str | None) -> tuple[dict[str, bool], dict
     for _ in range(_MOST_FAILURES):
         messages, out_of_memory = _run(data, wanted, list(sheets))
         if not messages or not messages[0]:
-            raise _too_large("A sheet") if out_of_memory else _damaged("The file")
+            raise _too_large(None) if out_of_memory else _damaged(None)
         visible, *results = messages
         if visible == "password":
             raise locked()
@@ -100,10 +108,12 @@ def _read_sheets(data: bytes, wanted: str | None) -> tuple[dict[str, bool], dict
         if len(results) == len(names):
             return visible, sheets
         failed = names[len(results)]
-        sheets[failed] = (_too_large if out_of_memory else _damaged)(f"The sheet {quoted(failed)}")
+        sheets[failed] = (_too_large if out_of_memory else _damaged)(failed)
         if failed == names[-1]:
             return visible, sheets
-    raise _ask("Several sheets are damaged or too large. Which should be read?", list(visible))
+    raise _ask(
+        Message("several-sheets-damaged", "Several sheets are damaged or too large."), list(visible)
+    )
 
 
 def _run(data: bytes, wanted: str | None, done: list[str]) -> tuple[list[Any], bool]:
@@ -117,7 +127,11 @@ def _run(data: bytes, wanted: str | None, done: list[str]) -> tuple[list[Any], b
         )
     except OSError as error:
         raise InputError(
-            f"The reader of workbooks cannot start: {error.strerror}. Save the sheet as CSV."
+            Message(
+                "workbook-reader-failed",
+                "The reader of workbooks cannot start: {cause}.\nSave the sheet as CSV.",
+                cause=str(error.strerror),
+            )
         ) from None
     output, messages = io.BytesIO(process.stdout), []
     try:
@@ -130,25 +144,52 @@ def _run(data: bytes, wanted: str | None, done: list[str]) -> tuple[list[Any], b
 
 def _grid(name: str, result: Any) -> Sheet:
     if result == "large":
-        return _too_large(f"The sheet {quoted(name)}")
+        return _too_large(name)
     (top, left), columns = result
     height = max((len(cells) for cells in columns if cells), default=0)
     if left + len(columns) > limits.MOST_COLUMNS:
-        return _damaged(f"The sheet {quoted(name)}")
+        return _damaged(name)
     blank = pa.chunked_array([pa.repeat("", height)])
     cells = [text_column(cells) if cells else blank for cells in columns]
     return Grid([blank] * left + cells, first_row=top + 1)
 
 
-def _too_large(subject: str) -> InputError:
+def _too_large(sheet: str | None) -> InputError:
+    if sheet is None:
+        return InputError(
+            Message(
+                "workbook-too-large",
+                "A sheet spans more than the limit of {most} cells, or is damaged.\nDelete "
+                "any stray cells far from the table (Ctrl+End finds them), or save it as CSV.",
+                most=limits.MOST_CELLS,
+            )
+        )
     return InputError(
-        f"{subject} spans more than the limit of {limits.MOST_CELLS:,} cells, or is damaged. "
-        "Delete any stray cells far from the table (Ctrl+End finds them), or save it as CSV."
+        Message(
+            "sheet-too-large",
+            "The sheet {sheet:q} spans more than the limit of {most} cells, or is "
+            "damaged.\nDelete any stray cells far from the table (Ctrl+End finds them), "
+            "or save it as CSV.",
+            sheet=sheet,
+            most=limits.MOST_CELLS,
+        )
     )
 
 
-def _damaged(subject: str) -> InputError:
+def _damaged(sheet: str | None) -> InputError:
+    if sheet is None:
+        return InputError(
+            Message(
+                "workbook-damaged",
+                "The file is cut off or damaged, has cells far from its table, or is not "
+                "from a spreadsheet.\nSave the table again, as xlsx or CSV.",
+            )
+        )
     return InputError(
-        f"{subject} is cut off or damaged, has cells far from its table, or is not from a "
-        "spreadsheet. Save the table again, as xlsx or CSV."
+        Message(
+            "sheet-damaged",
+            "The sheet {sheet:q} is cut off or damaged, has cells far from its table, or "
+            "is not from a spreadsheet.\nSave the table again, as xlsx or CSV.",
+            sheet=sheet,
+        )
     )

@@ -8,9 +8,14 @@ import numpy as np
 
 from reliability_core.reading.cells.columns import Column, Mask, Table
 from reliability_core.reading.cells.date_formats import is_date
-from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
+from reliability_core.reading.schema.headers import ROLE_WORDS, UNITS, keys_of
 from reliability_core.reading.schema.layout import Layout
+from reliability_core.reading.schema.vocabulary import merged
 from reliability_core.text import key
+
+_UNIT = re.compile(
+    r"(?i)[(\[]\D*[)\]]|#|%|" + "|".join(map(re.escape, merged("values")["count_units"]))
+)
 
 
 def repeats_of(table: Table, header: str) -> list[Column]:
@@ -37,6 +42,13 @@ def unused_rows(table: Table, layout: Layout) -> Mask:
         if column is not number and unused.any():
             unused &= ~column.filled
     return unused
+
+
+def units_row(table: Table) -> Mask:
+    """A first row that only gives each column's unit, such as "[h]", or a dash for none."""
+    cells = [column.texts[column.codes[0]] for column in table.columns]
+    units = all(not cell or _UNIT.fullmatch(cell) or key(cell) in UNITS for cell in cells)
+    return (np.arange(table.rows) == 0) & (units and table.rows > 1)
 
 
 def reasons(table: Table, layout: Layout) -> list[Column]:

@@ -1,44 +1,28 @@
-"""How words are compared, and the words for units of time, totals and empty cells.
-
-In every table of words, they are separated by commas and compared by `key`.
-"""
+"""How headers are compared, and the words for each role and each unit of time."""
 
 import re
 
-from reliability_core.reading.schema.trackers import HEADERS
+from reliability_core.reading.schema.roles import GROUP_ROLES, PLAN_ROLES
+from reliability_core.reading.schema.vocabulary import headers_by_role, known, merged
 from reliability_core.text import clean, key
 
+
+def _units(table: str) -> dict[str, str]:
+    """Each unit's words, as `words` reads them."""
+    return {unit: ", ".join(entries) for unit, entries in merged(table).items()}
+
+
 #: Units of time that number the periods: "Week 14" is one week, not fourteen.
-PERIOD_UNITS = {
-    "day": "day, days, d, 日, 日目",
-    "working day": "working day, working days, test day",
-    "week": "week, weeks, wk, w, week no, week number, test week, cw, kw, woche, semaine, semana, "
-    "週, 第週, 週目",
-    "month": "month, months, monat, mois, mes, 月",
-    "year": "year, years",
-    "sprint": "sprint, iteration",
-    "build": "build",
-    "period": "period, interval",
-}
+PERIOD_UNITS = _units("period_units")
 #: Units of time that are read from a clock.
-CLOCK_UNITS = {
-    "CPU hour": "cpu hour, cpu hours",
-    "CPU second": "cpu second, cpu seconds",
-    "test hour": "test hour, test hours",
-    "hour": "hour, hours, h, hr, hrs",
-    "minute": "minute, minutes, min",
-    "second": "second, seconds, sec, s",
-    "time unit": "time, times, test time, cpu time, execution time, elapsed time",
-}
-EFFORT_UNITS = {"test hour": "hour, 時間", "test case": "case, tests"}
+CLOCK_UNITS = _units("clock_units")
+EFFORT_UNITS = _units("effort_units")
 
-#: Where Babel is asked for the names of months and weekdays.
-LANGUAGES = ("en", "de", "fr", "es", "pt", "it", "nl", "sv", "da", "pl", "ru", "tr", "ja")
-
+_PARTS = merged("header_parts")
 # Jira wraps the names of custom fields. Only those that say the same in every team are read.
 _CUSTOM = re.compile(
-    r"(?i)(?:custom field|champs? personnalisés?|campo personalizado|benutzerdefinierte\w? \w+)"
-    r" \((severity|gravité|severidad|schweregrad|found in(?: version)?)\)"
+    rf"(?i)(?:{'|'.join(_PARTS['custom_field_patterns'])})"
+    rf" \(({'|'.join(map(re.escape, _PARTS['custom_fields']))})\)"
 )
 # Flattened JSON and Azure DevOps' reference names: "fields.status.name", "System.State".
 _PATH = re.compile(r"(?i)^(?:fields\.)?(?:system\.|microsoft\.vsts\.\w+\.)?|\.(?:name|title)$")
@@ -62,24 +46,26 @@ def keys_of(header: str) -> tuple[str, ...]:
 
 #: Part of a header whose dates never say when a bug was found.
 PLANNED = re.compile(
-    r"(?i)\bdue|deadline|target|planned|viewed|échéance|vencimiento|fällig|abgabe|期日|期限|予定"
+    "|".join(
+        [re.escape(part) for part in _PARTS["planned"]]
+        + [rf"\b{re.escape(start)}" for start in _PARTS["planned_word_starts"]]
+    ),
+    re.IGNORECASE,
 )
-
-#: Cells that mean "nothing here", in lower case.
-BLANKS = ("", "-", "--", "---", "n/a", "#n/a", "na", "nan", "nat", "null", "none")
-RUNNING = words("cumul, kumul, running, so far, to date, 累")
-TOTALS = words("total, totals, grand total, sum, summe, gesamt, 合計, 総計, 計")
-
-
-def _by_role() -> dict[str, tuple[str, ...]]:
-    found: dict[str, tuple[str, ...]] = {}
-    for roles in HEADERS.values():
-        for role, headers in roles.items():
-            found[role] = found.get(role, ()) + words(headers)
-    found["period"] += tuple(UNITS)
-    return found
-
+RUNNING = known("header_parts", "running")
+TOTALS = known("values", "totals")
 
 UNITS = {word: unit for unit, text in (PERIOD_UNITS | CLOCK_UNITS).items() for word in words(text)}
-ROLE_WORDS = _by_role()
-HEADER_WORDS = frozenset(word for known in ROLE_WORDS.values() for word in known)
+
+#: Each role's headers. Where a file has several for one role, the earliest wins.
+ROLE_WORDS = headers_by_role()
+ROLE_WORDS["period"] += tuple(UNITS)
+ROLE_WORDS["filter"] += tuple(word for role in GROUP_ROLES for word in ROLE_WORDS[role])
+
+#: The words that mark a header row. "Title" and "Tests planned" also stand in the rows above one.
+HEADER_WORDS = frozenset(
+    word
+    for role, role_words in ROLE_WORDS.items()
+    if role not in ("title", "tests_run", *PLAN_ROLES)
+    for word in role_words
+)

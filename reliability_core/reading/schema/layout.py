@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from reliability_core.errors import ChoiceNeeded
+from reliability_core.errors import ChoiceNeeded, ask
+from reliability_core.messages import Cure, Message
 from reliability_core.reading.cells.columns import Column, Table
 from reliability_core.reading.cells.date_formats import is_date
 from reliability_core.reading.cells.dates import is_serial
 from reliability_core.reading.cells.numbers import is_number, parse_numbers
-from reliability_core.reading.choices import NUMBER_ROLES, ROLES, ImportChoices, ask_numbers
-from reliability_core.reading.phrases import listed, quoted
 from reliability_core.reading.schema.headers import (
     CLOCK_UNITS,
     HEADER_WORDS,
@@ -23,6 +23,14 @@ from reliability_core.reading.schema.headers import (
     RUNNING,
     UNITS,
     keys_of,
+)
+from reliability_core.reading.schema.roles import (
+    GROUP_ROLES,
+    NUMBER_ROLES,
+    PLAN_ROLES,
+    ROLES,
+    Numbers,
+    ask_numbers,
 )
 from reliability_core.reading.schema.values import OTHER_WORK, is_bug, means
 from reliability_core.text import key
@@ -40,15 +48,23 @@ _SHAPE_ROLES: dict[Shape, tuple[str, ...]] = {
     ),
     "times": ("time", "gap", "version", "id"),
 }
+# Found once the shape and the roles above are settled, so that they change neither.
+_DETAIL_ROLES: dict[Shape, tuple[str, ...]] = {
+    "bugs": ("title", *GROUP_ROLES),
+    "counts": (*PLAN_ROLES, "tests_run"),
+    "times": (),
+}
+_DETAILS = (*_DETAIL_ROLES["bugs"], *_DETAIL_ROLES["counts"])
+_ALL_WORDS = frozenset(word for known in ROLE_WORDS.values() for word in known)
 _DATES = ("created", "fixed", "updated")
 _NUMBERS = ("count", "total", "fixed_count", "effort", "indicator", "time", "gap")
 _TWINS = {"count": "total", "total": "count", "time": "gap", "gap": "time"}
 _TRACKER = {"fixed", "type", "status", "resolution"}
 _MEANINGS = {
-    "counts": "Bugs found in each period",
-    "totals": "A running total of bugs",
-    "times": "The time of each failure since testing began",
-    "gaps": "The time between one failure and the next",
+    "counts": Message("numbers-are-counts", "Bugs found in each period"),
+    "totals": Message("numbers-are-totals", "A running total of bugs"),
+    "times": Message("numbers-are-times", "The time of each failure since testing began"),
+    "gaps": Message("numbers-are-gaps", "The time between one failure and the next"),
 }
 
 
@@ -58,26 +74,53 @@ class Layout:
     columns: dict[str, Column]
 
 
-def identify(table: Table, choices: ImportChoices) -> Layout:
-    asked = choices.columns or {}
-    given = {role: table.column(table.find(name)) for role, name in asked.items() if name}
-    free = [table.column(name) for name in table.headers]
-    free = [column for column in free if column not in given.values()]
-    roles = {role: column for role, column in _by_header(free).items() if role not in asked}
+def identify(table: Table, named: Mapping[str, str], numbers: Numbers | None) -> Layout:
+    """`named` has the header that the user chose for a role, or "" for no column."""
+    chosen = {role: table.column(table.find(name)) for role, name in named.items() if name}
+    columns = [table.column(name) for name in table.headers]
+    layout = _main_layout(table, columns, chosen, named, numbers)
+    found = dict(layout.columns)
+    for role in _DETAIL_ROLES[layout.shape]:
+        # The tests run are also a measure of effort.
+        shared = found.get("effort") if role == "tests_run" else None
+        taken = [*found.values(), *chosen.values()]
+        free = [column for column in columns if column is shared or column not in taken]
+        if role in chosen:
+            found[role] = chosen[role]
+        elif role not in named and (fitting := _fitting(role, _by_word(free, _ALL_WORDS))):
+            found[role] = fitting[0]
+    return Layout(layout.shape, found)
+
+
+def _main_layout(
+    table: Table,
+    columns: list[Column],
+    chosen: dict[str, Column],
+    named: Collection[str],
+    numbers: Numbers | None,
+) -> Layout:
+    given = {role: column for role, column in chosen.items() if role not in _DETAILS}
+    # "Bugs (planned)" would otherwise pass for "Bugs", and "Tests (planned)" for effort.
+    by_word = _by_word(columns, _ALL_WORDS)
+    plans = {role: _fitting(role, by_word) for role in PLAN_ROLES if role not in named}
+    taken = [*given.values(), *map(chosen.get, PLAN_ROLES), *plans.get("planned_count", ())]
+    free = [column for column in columns if column not in taken]
+    actual = [column for column in free if not any(column in plan for plan in plans.values())]
+    roles = {role: column for role, column in _by_header(actual).items() if role not in named}
     # Choosing one of a pair says that the other is not to be trusted.
     for pair in (("count", "total"), ("time", "gap"), ("period", "length")):
         if given.keys() & pair:
             roles = {role: column for role, column in roles.items() if role not in pair}
     roles |= given
     unused = [column for column in free if column not in roles.values() and column.sample]
-    shape = _chosen_shape(given) or _shape(table, roles, unused, choices)
-    if shape == "counts" and not roles.keys() & {"period", "length"} and "period" not in asked:
+    shape = _chosen_shape(given) or _shape(table, roles, unused, numbers)
+    if shape == "counts" and not roles.keys() & {"period", "length"} and "period" not in named:
         _find_period(table, roles, [column for column in unused if column not in roles.values()])
     if shape == "counts" and roles.get("effort") is roles.get("period"):
         roles.pop("effort", None)
-    if choices.numbers:
+    if numbers:
         # One column then gives the bugs, whatever its header says.
-        role = NUMBER_ROLES[choices.numbers]
+        role = NUMBER_ROLES[numbers]
         if role in _SHAPE_ROLES[shape] and _TWINS[role] in roles:
             roles.setdefault(role, roles.pop(_TWINS[role]))
     return Layout(shape, {role: roles[role] for role in _SHAPE_ROLES[shape] if role in roles})
@@ -100,16 +143,25 @@ def filter_headers(table: Table) -> list[str]:
     return [header for header in table.headers if known.intersection(keys_of(header))]
 
 
-def _by_header(columns: list[Column]) -> dict[str, Column]:
+def _by_word(columns: list[Column], known: Collection[str]) -> dict[str, list[Column]]:
     # A header is known by its most exact key, and an exact header beats one with an aside.
     named: dict[str, list[Column]] = {}
     for column in sorted(columns, key=lambda column: len(keys_of(column.header))):
-        word = next((word for word in keys_of(column.header) if word in HEADER_WORDS), "")
+        word = next((word for word in keys_of(column.header) if word in known), "")
         named.setdefault(word, []).append(column)
+    return named
+
+
+def _fitting(role: str, named: dict[str, list[Column]]) -> list[Column]:
+    """The columns that could have a role, the likeliest first."""
+    return [c for word in ROLE_WORDS.get(role, ()) for c in named.get(word, ()) if _suits(role, c)]
+
+
+def _by_header(columns: list[Column]) -> dict[str, Column]:
+    named = _by_word(columns, HEADER_WORDS)
     roles = {}
-    for role, role_words in ROLE_WORDS.items():
-        fitting = (c for word in role_words for c in named.get(word, ()) if _suits(role, c))
-        if role in ROLES and (found := list(fitting)):
+    for role in ROLES:
+        if role not in _DETAILS and (found := _fitting(role, named)):
             roles[role] = _fullest(found) if role == "created" else found[0]
     if "type" not in roles and "labels" not in roles:
         kinds = (c for word in ROLE_WORDS["kind"] for c in named.get(word, ()) if _sorts_work(c))
@@ -137,7 +189,7 @@ def _suits(role: str, column: Column) -> bool:
         if not column.sample:
             return role == "fixed"
         return any(is_date(text) or is_serial(text) for text in column.sample)
-    if role in _NUMBERS:
+    if role in _NUMBERS or role in _DETAIL_ROLES["counts"]:
         # "Created" and "Fixed" head both counts and dates, and 20260214 looks like either.
         dates = role in ("count", "fixed_count") and _holds_dates(column)
         return column.mostly(is_number) and not dates
@@ -153,7 +205,7 @@ def _chosen_shape(given: dict[str, Column]) -> Shape | None:
 
 
 def _shape(
-    table: Table, roles: dict[str, Column], unused: list[Column], choices: ImportChoices
+    table: Table, roles: dict[str, Column], unused: list[Column], numbers: Numbers | None
 ) -> Shape:
     """The shape that the headers and cells suggest. Fills in `roles` as it decides."""
     tracked = any(roles[role].sample for role in roles.keys() & _TRACKER)
@@ -177,10 +229,10 @@ def _shape(
     numeric = [column for column in unused if column.mostly(is_number) and column not in dated]
     if tracked and "updated" in roles and period not in dated:
         # A tracker's export with no creation date: a start date is no stand-in for it.
-        raise _ask_columns(table, f"{quoted(roles['updated'].header)} is only the last change. ")
+        raise _ask_columns(table, roles["updated"])
     if len(dated) == 1:
         repeats = len(set(dated[0].sample)) < len(dated[0].sample)
-        if tracked or "id" in roles or not numeric or (repeats and not choices.numbers):
+        if tracked or "id" in roles or not numeric or (repeats and not numbers):
             roles["created"] = dated[0]
             return "bugs"
         roles["period"] = period = dated[0]
@@ -195,23 +247,28 @@ def _shape(
         numeric, period = [roles.pop("period", period)], None
     if len(numeric) != 1:
         raise _ask_columns(table)
-    return _lone_numbers(numeric[0], period, roles, choices)
+    return _lone_numbers(numeric[0], period, roles, numbers)
 
 
 def _lone_numbers(
-    column: Column, period: Column | None, roles: dict[str, Column], choices: ImportChoices
+    column: Column, period: Column | None, roles: dict[str, Column], numbers: Numbers | None
 ) -> Shape:
     meanings = list(_MEANINGS)
     if "period" in roles:
         meanings = meanings[:2]
     elif unit_of(column.header) in CLOCK_UNITS:
         meanings = meanings[2:]
-    meaning = choices.numbers
+    meaning = numbers
     if meaning is None and meanings == ["times", "gaps"] and _rises(column):
         meaning = "times"
     if meaning is None:
         raise ask_numbers(
-            f"What are the numbers in {quoted(column.header)} ({', '.join(column.sample[:3])} …)?",
+            Message(
+                "which-numbers",
+                "What are the numbers in {header:q} ({sample} …)?",
+                header=column.header,
+                sample=column.sample[:3],
+            ),
             {name: _MEANINGS[name] for name in meanings},
         )
     roles[NUMBER_ROLES[meaning]] = column
@@ -257,12 +314,25 @@ def _rises(column: Column, least: float = 0.0) -> bool:
     return bool((np.diff(numbers[np.isfinite(numbers)]) >= least).all())
 
 
-def _ask_columns(table: Table, hint: str = "") -> ChoiceNeeded:
-    return ChoiceNeeded(
-        "Which column has the date on which each bug was found, or the number found in each "
-        f"period? {hint}The columns are {listed(table.headers, 40)}.",
-        'Name it with columns={"created": HEADER} or columns={"count": HEADER} '
-        "(--column created=HEADER or --column count=HEADER). If there is none, export it too.",
-        "columns",
-        [(header, header) for header in table.headers],
-    )
+def _ask_columns(table: Table, updated: Column | None = None) -> ChoiceNeeded:
+    cure = Cure.by("columns", {"created": "HEADER"}, {"count": "HEADER"})
+    if updated is None:
+        question = Message(
+            "which-column",
+            "Which column has the date on which each bug was found, or the number found "
+            "in each period? The columns are {headers:q40}.\nIf there is none, export it "
+            "too.",
+            headers=table.headers,
+            cure=cure,
+        )
+    else:
+        question = Message(
+            "which-column-not-updated",
+            "Which column has the date on which each bug was found, or the number found "
+            "in each period? {updated:q} is only the last change. The columns are "
+            "{headers:q40}.\nIf there is none, export it too.",
+            updated=updated.header,
+            headers=table.headers,
+            cure=cure,
+        )
+    return ask(question, [(header, header) for header in table.headers])

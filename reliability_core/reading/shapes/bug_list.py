@@ -7,9 +7,10 @@ from datetime import date
 import numpy as np
 
 from reliability_core.calendar import Calendar
+from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory, FixRecord
 from reliability_core.reading.cells.columns import Mask
-from reliability_core.reading.cells.dates import NOT_A_DATE, Dates, read_dates
+from reliability_core.reading.cells.dates import Dates, not_a_date, read_dates
 from reliability_core.reading.choices import ImportChoices
 from reliability_core.reading.phrases import counted, listed, quoted, spelled
 from reliability_core.reading.result import Parsed
@@ -64,7 +65,8 @@ def read_bugs(account: RowAccount, layout: Layout, choices: ImportChoices) -> Pa
             f"{quoted(columns[0].header)} is empty for {counted(missing, 'bug')} in the file, "
             "which cannot be counted without a date."
         )
-    columns[0].refuse(account.kept & ~created.known, NOT_A_DATE)
+    if cell := columns[0].cite_first(account.kept & ~created.known):
+        raise InputError(not_a_date(cell))
     faults &= timeline.keep_window(account, created.days, created.days, choices)
     account.require_rows()
 

@@ -59,7 +59,7 @@ def about_export(rows: int, created: str, is_open: Mask | None) -> list[str]:
     caps = EXPORT_CAPS | PAGE_CAPS.get(created, {})
     if rows in caps:
         warnings.append(
-            f"The file has exactly {rows:,} rows, which is where {caps[rows]} cuts an "
+            f"The file has exactly {rows:,} rows, which is where {' or '.join(caps[rows])} cuts an "
             "export short. Check that no bugs are missing."
         )
     if is_open is not None and is_open.size >= 5 and is_open.all():

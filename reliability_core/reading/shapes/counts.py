@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory, FixRecord
 from reliability_core.reading.cells.columns import Column, Mask
-from reliability_core.reading.cells.numbers import parse_numbers, read_numbers, units_row
+from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
 from reliability_core.reading.choices import ImportChoices, ask_numbers
 from reliability_core.reading.formats.limits import MOST_ROWS
 from reliability_core.reading.phrases import counted, quoted
 from reliability_core.reading.result import Parsed
+from reliability_core.reading.schema.extra_columns import units_row
 from reliability_core.reading.schema.headers import EFFORT_UNITS, words
 from reliability_core.reading.schema.layout import Layout, is_running
 from reliability_core.reading.shapes import cautions, timeline
@@ -46,7 +47,8 @@ def read_counts(account: RowAccount, layout: Layout, choices: ImportChoices) -> 
 
     if "indicator" in columns:
         at_end = _numbers(columns["indicator"], periods.rows, whole=True)
-        columns["indicator"].refuse(_mask(account, periods.rows[at_end > 1]), ". Write 0 or 1.")
+        if cell := columns["indicator"].cite_first(_mask(account, periods.rows[at_end > 1])):
+            raise InputError(f"{cell}. Write 0 or 1.")
         if not found.any() and not choices.effort:
             end = max(periods.end or 0.0, float(periods.ends[-1]))
             history = FaultHistory.from_times(periods.ends[at_end == 1], end)

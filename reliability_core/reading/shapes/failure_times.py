@@ -8,10 +8,11 @@ import numpy as np
 
 from reliability_core.history import Array, FaultHistory
 from reliability_core.reading.cells.columns import Column, Mask
-from reliability_core.reading.cells.numbers import parse_numbers, read_numbers, units_row
+from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
 from reliability_core.reading.choices import ImportChoices, ask_numbers
 from reliability_core.reading.phrases import quoted
 from reliability_core.reading.result import Parsed
+from reliability_core.reading.schema.extra_columns import units_row
 from reliability_core.reading.schema.layout import Layout, unit_of
 from reliability_core.reading.shapes import timeline
 from reliability_core.reading.shapes.row_account import RowAccount

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.calendar import Calendar
+from reliability_core.errors import InputError
 from reliability_core.history import Array
 from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.date_formats import is_date, parse_long_period
-from reliability_core.reading.cells.dates import NOT_A_DATE, is_serial, read_dates
+from reliability_core.reading.cells.dates import is_serial, not_a_date, read_dates
 from reliability_core.reading.cells.numbers import is_number, read_numbers
 from reliability_core.reading.choices import ImportChoices, ask_numbers
 from reliability_core.reading.phrases import counted, quoted, spelled
@@ -48,7 +49,8 @@ def read_periods(account: RowAccount, layout: Layout, choices: ImportChoices) ->
     if column is None:
         account.notes.append("Each row is taken as one period, in the file's order.")
         return Periods(rows, np.arange(1.0, rows.size + 1), "period")
-    column.refuse(account.kept & ~column.filled, ". Give its period, or delete the row.")
+    if cell := column.cite_first(account.kept & ~column.filled):
+        raise InputError(f"{cell}. Give its period, or delete the row.")
     unit = unit_of(column.header)
     if "length" in layout.columns and "period" not in layout.columns:
         lengths = read_numbers(column, account.kept)
@@ -131,7 +133,8 @@ def _numbered(
 
 def _dated(account: RowAccount, column: Column, choices: ImportChoices, *, totals: bool) -> Periods:
     (dates,) = read_dates([column], choices.day_first, account.notes, periods=True)
-    column.refuse(account.kept & ~dates.known, NOT_A_DATE)
+    if cell := column.cite_first(account.kept & ~dates.known):
+        raise InputError(not_a_date(cell))
     kept = account.kept
     days, place = np.unique(dates.days[kept], return_inverse=True)
     usual = int(np.median(np.diff(days).astype(int))) if days.size > 1 else 1
