@@ -36,8 +36,10 @@ with right:
     )
     files.save_button(project, "save")
     files.open_project(workspace)
-    st.caption("A saved project holds every assumption, and each bug’s number, dates, severity, version and "
- "component. Of the titles, it holds only those of open serious bugs.")
+    st.caption(
+        "A saved project holds every assumption, and each bug’s number, dates, severity, version "
+        "and component. Of the titles, it holds only those of open serious bugs."
+    )
 
 with left:
     picture = files.preview(analysis)

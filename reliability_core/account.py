@@ -61,7 +61,9 @@ class Account:
 
     def summary(self) -> list[Message]:
         if not self.left_out:
-            return [Plural("all-rows-count", "The one row counts.", "All {n} rows count.", self.rows)]
+            return [
+                Plural("all-rows-count", "The one row counts.", "All {n} rows count.", self.rows)
+            ]
         some = Plural(
             "some-rows-count",
             "{n} of {rows} counts.",

@@ -106,7 +106,9 @@ class FaultHistory:
         _COUNTS.refuse_first(found != np.round(found), found, whole)
         if found.sum() > _MOST_FAULTS:
             raise InputError(
-                Message("counts-too-large", "The counts are too large to be faults.\nCheck the column.")
+                Message(
+                    "counts-too-large", "The counts are too large to be faults.\nCheck the column."
+                )
             )
         ends = np.arange(1.0, found.size + 1) if times is None else _numbers(times, _TIMES)
         if ends.size != found.size:
@@ -289,12 +291,16 @@ class _Quantity:
 
 _COUNTS = _Quantity(
     Message("count-entry", "Count"),
-    Message("counts-not-listed", "The counts are not a list of numbers.\nGive one, such as [3, 5, 8]."),
+    Message(
+        "counts-not-listed", "The counts are not a list of numbers.\nGive one, such as [3, 5, 8]."
+    ),
     Message("count-rule", "Each count must be a number, 0 or more."),
 )
 _TIMES = _Quantity(
     Message("time-entry", "Time"),
-    Message("times-not-listed", "The times are not a list of numbers.\nGive one, such as [3, 5, 8]."),
+    Message(
+        "times-not-listed", "The times are not a list of numbers.\nGive one, such as [3, 5, 8]."
+    ),
     Message("time-rule", "Each time must be a number, 0 or more."),
 )
 

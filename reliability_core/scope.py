@@ -175,7 +175,9 @@ def match(tags: Tags, header: str, wanted: Sequence[str], among: Mask) -> Match:
                 values=tags.tally(among, empty=True),
             )
         )
-    warning = Message("absent-value", "No row has {absent:q} in {header:q}.", absent=absent, header=header)
+    warning = Message(
+        "absent-value", "No row has {absent:q} in {header:q}.", absent=absent, header=header
+    )
     shown = any_of([value or EMPTY for value in wanted[:20]])
     reason = Message("filtered-out", "{header} is not {values}", header=header, values=shown)
     return Match(tags.having(wanted), reason, [warning] if absent else [])

@@ -70,7 +70,7 @@ class Tags:
         each = None if weights is None else weights[rows]
         sizes = np.bincount(self.group_of[rows], each, len(self.groups))
         tally: Counter[str] = Counter()
-        for place in np.flatnonzero(sizes >= 1):
+        for place in np.flatnonzero(sizes >= 1).tolist():
             for value in self.groups[place]:
                 if empty or value != EMPTY:
                     tally[self.spellings[value]] += int(sizes[place])

@@ -36,6 +36,7 @@ ARGUMENTS = {
     "fit_all": "history models",
     "forecast": "history",
     "laplace_trend": "history",
+    "read_bugs": "source sheet where options",
     "read_history": "source sheet where columns types not_faults day_first numbers start end unit "
     "days_off holidays pauses effort effort_per_day",
     "residuals": "fit",
@@ -43,6 +44,7 @@ ARGUMENTS = {
 }
 MEMBERS = {
     "Backlog": "open chance_all_fixed",
+    "Bugs": "as_of where history frame",
     "ControlChart": "initial_intensity decay alarms curve centre half_width time_to release",
     "Curve": "total mean intensity faults_left reliability mtbf cumulative_mtbf",
     "Decision": "time cost reason cost_at window",

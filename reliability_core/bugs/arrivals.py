@@ -147,7 +147,9 @@ def _about_counting(reports: Reports, daily: FaultHistory) -> list[Message]:
         )
     if daily.fixes is not None and (undated := np.isnan(daily.fixes.closed).sum()):
         notes.append(
-            Message("closed-undated", "Closed with no fix date: {bugs}.", bugs=amounts.bugs(undated))
+            Message(
+                "closed-undated", "Closed with no fix date: {bugs}.", bugs=amounts.bugs(undated)
+            )
         )
     if daily.carried is not None and (older := daily.carried.open_at(daily.end).sum()):
         notes.append(

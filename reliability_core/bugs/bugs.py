@@ -86,7 +86,11 @@ class Bugs:
     ) -> Bugs:
         """The reports that have one of the given values, in each column that is given."""
         bugs = self
-        for role, values in (("version", version), ("component", component), ("severity", severity)):
+        for role, values in (
+            ("version", version),
+            ("component", component),
+            ("severity", severity),
+        ):
             if values is not None and (wanted := as_texts(values)):
                 bugs = bugs._having(self._header_of(role), wanted)
         if serious is None:
@@ -154,7 +158,7 @@ class Bugs:
         return bool(self.roles.keys() & {"status", "resolution", "fixed"})
 
     def holds(self, name: str) -> bool:
-        """False for a column of the file that was not kept, so that filtering on it needs a read."""
+        """False for a column that was not kept, so that filtering on it needs another read."""
         return find_header(name, self.headers, self.roles) in self.reports.columns
 
     def within(self, scope: Scope) -> Bugs:

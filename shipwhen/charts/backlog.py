@@ -15,7 +15,12 @@ _LINES = (("Found", "found"), ("Fixed", "good"), ("Open", "alarm"))
 
 
 def _lines(
-    clock: Clock, times: np.ndarray, found: np.ndarray, fixed: np.ndarray, still_open: np.ndarray, dash: bool
+    clock: Clock,
+    times: np.ndarray,
+    found: np.ndarray,
+    fixed: np.ndarray,
+    still_open: np.ndarray,
+    dash: bool,
 ) -> list[Mark]:
     return [
         Line(clock.axis(times), values, label, tone, dash=dash)
@@ -29,7 +34,14 @@ def counted(analysis: Analysis) -> list[Mark]:
     if history.fixes is None:
         return []
     times = np.append(0.0, history.grouped(200).times)
-    return _lines(Clock(history), times, history.found_by(times), fixed_by(history, times), open_at(history, times), False)
+    return _lines(
+        Clock(history),
+        times,
+        history.found_by(times),
+        fixed_by(history, times),
+        open_at(history, times),
+        False,
+    )
 
 
 def so_far(analysis: Analysis) -> Chart:

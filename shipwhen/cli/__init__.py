@@ -46,11 +46,22 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
         # A saved project may be written back, but the user's bug data must never be lost.
         for source in map(Path, filter(None, (given.file, given.data))):
             if path.exists() and path.samefile(source) and not saving.is_project(path.read_bytes()):
-                raise InputError(Message("output-is-input", "“{path}” is the bug data itself.\nWrite to another file.", path=str(path)))
+                raise InputError(
+                    Message(
+                        "output-is-input",
+                        "“{path}” is the bug data itself.\nWrite to another file.",
+                        path=str(path),
+                    )
+                )
         path.write_bytes(content)
     except OSError as error:
         raise InputError(
-            Message("cannot-write", "Cannot write “{path}”: {cause}.\nChoose another place.", path=str(path), cause=str(error.strerror))
+            Message(
+                "cannot-write",
+                "Cannot write “{path}”: {cause}.\nChoose another place.",
+                path=str(path),
+                cause=str(error.strerror),
+            )
         ) from None
 
 
@@ -73,7 +84,13 @@ def _report(given: argparse.Namespace) -> int:
     elif output.suffix.lower() == ".pdf":
         content = typeset.pdf(compose.with_evidence(_analysis(given)))
     else:
-        raise InputError(Message("unknown-output", "Cannot tell what to write to “{path}”.\nEnd its name in .png or .pdf.", path=str(output)))
+        raise InputError(
+            Message(
+                "unknown-output",
+                "Cannot tell what to write to “{path}”.\nEnd its name in .png or .pdf.",
+                path=str(output),
+            )
+        )
     _write(given, output, content)
     print(f"Wrote {output}")
     return 0

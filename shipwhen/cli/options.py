@@ -12,8 +12,8 @@ from typing import Any, NoReturn
 
 from reliability_core import InputError
 from reliability_core.messages import Cure, Message
-from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading import ImportChoices
+from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading.files import in_file
 from reliability_core.reading.formats.containers import load
 from shipwhen.analysis.analysis import Analysis
@@ -32,7 +32,11 @@ Each takes --help."""
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(Message("usage", "{problem}. See “{help}”.", problem=message, help=f"{self.prog} --help"))
+        raise InputError(
+            Message(
+                "usage", "{problem}. See “{help}”.", problem=message, help=f"{self.prog} --help"
+            )
+        )
 
 
 def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:

@@ -16,7 +16,11 @@ from shipwhen.wording import cures as words
 def cautions(workspace: Workspace, messages: Sequence[Message], shown: Sequence[str] = ()) -> None:
     """Reasons for doubt, and under them what would settle each, unless that option is `shown`."""
     show.cautions([message.worded() for message in messages])
-    curable = [m for m in messages if m.cure and m.cure.option not in shown and _can_choose(workspace, m.cure)]
+    curable = [
+        m
+        for m in messages
+        if m.cure and m.cure.option not in shown and _can_choose(workspace, m.cure)
+    ]
     if curable:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             for message in curable:
@@ -37,7 +41,9 @@ def control(workspace: Workspace, upload: Upload, cure: Cure, key: str) -> bool:
         data_choices.version(workspace, reading, key)
     elif cure.option == "types" and reading and reading.selection.type_values:
         data_choices.types(workspace, reading, key)
-    elif labelled := [(value, label) for value in cure.values if (label := words.action(cure, value))]:
+    elif labelled := [
+        (value, label) for value in cure.values if (label := words.action(cure, value))
+    ]:
         for place, (value, label) in enumerate(labelled):
             if st.button(show.plain(label), key=f"cure-{key}-{place}"):
                 data_choices.read(workspace, upload.reading_with(**_merged(upload, cure, value)))

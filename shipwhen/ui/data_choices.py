@@ -10,9 +10,9 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core.calendar import WEEKDAYS
+from reliability_core.messages import Message
 from reliability_core.reading import ROLES, ImportChoices, Reading
 from reliability_core.reading.outline import outline
-from reliability_core.messages import Message
 from reliability_core.scope import find_header
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.ui import show
@@ -116,7 +116,9 @@ def rescue(workspace: Workspace, upload: Upload, opened: bool) -> None:
         return
     if upload.choices != ImportChoices() and st.button("Read it without my earlier choices"):
         read(workspace, Upload(upload.name, upload.content, ImportChoices()))
-    box = st.expander("Change how it is read", opened, key=f"rescue-{id(upload)}", on_change="rerun")
+    box = st.expander(
+        "Change how it is read", opened, key=f"rescue-{id(upload)}", on_change="rerun"
+    )
     if box.open:
         with box:
             headers, sheets = outline(upload.content, upload.choices.sheet)
@@ -147,7 +149,12 @@ def types(workspace: Workspace, reading: Reading, key: str = "") -> None:
 
 
 def _values(
-    workspace: Workspace, option: str, label: str, rows: dict[str, int], chosen: tuple[str, ...], key: str = ""
+    workspace: Workspace,
+    option: str,
+    label: str,
+    rows: dict[str, int],
+    chosen: tuple[str, ...],
+    key: str = "",
 ) -> None:
     def keep(values: list[str]) -> None:
         # With no type chosen nothing would count, so that brings back the default.
@@ -199,7 +206,9 @@ def _columns(
                 "": "No column",
             }
             with cells[place % 3]:
-                picked[role] = pick(ROLES[role].worded(), options | {h: h for h in headers}, given.get(role))
+                picked[role] = pick(
+                    ROLES[role].worded(), options | {h: h for h in headers}, given.get(role)
+                )
         with cells[0]:
             day_first = pick("Order of dates", _ORDERS, choices.day_first)
         with cells[1]:

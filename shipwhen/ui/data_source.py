@@ -113,7 +113,9 @@ def settle(workspace: Workspace) -> None:
     upload, error = workspace.failed
     with st.container(border=True):
         if isinstance(error, ChoiceNeeded):
-            st.warning(show.plain(f"{upload.name}: {error.message.worded()}"), icon=":material/help:")
+            st.warning(
+                show.plain(f"{upload.name}: {error.message.worded()}"), icon=":material/help:"
+            )
             _ask(workspace, upload, error)
         else:
             show.error(error)

@@ -63,7 +63,9 @@ def take_project(workspace: Workspace, name: str, content: bytes) -> None:
     try:
         workspace.open(name, content)
     except InputError as error:
-        show.error(Message("nothing-changed", "{said} Nothing has been changed.", said=error.message))
+        show.error(
+            Message("nothing-changed", "{said} Nothing has been changed.", said=error.message)
+        )
     else:
         st.rerun()
 

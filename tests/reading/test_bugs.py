@@ -32,8 +32,8 @@ def test_time_runs_from_the_first_bug_to_the_latest_date_that_is_not_due(read):
 def test_every_row_is_accounted_for(read):
     reading = read(JIRA)
     assert reading.left_out == {"another type": 1, "Duplicate": 1}
-    assert (reading.type_values, reading.types) == ({"Bug": 5, "Story": 1}, ("Bug",))
-    assert (reading.outcome_values["Fixed"], reading.not_faults) == (2, ("Duplicate",))
+    assert (reading.selection.type_values, reading.selection.types) == ({"Bug": 5, "Story": 1}, ("Bug",))
+    assert (reading.selection.outcome_values["Fixed"], reading.selection.not_faults) == (2, ("Duplicate",))
     rows = reading.rows_for("Duplicate")
     assert rows[["Row", "Issue key"]].to_numpy().tolist() == [[4, "A-3"]]
     assert rows.columns.is_unique

@@ -89,7 +89,9 @@ def read_bug_list(
     bugs = Bugs(
         reports.take(account.kept),
         # NaT is the least integer, so it is never the latest.
-        now=max(d.days[d.days.view(np.int64).argmax()] for d in dates.values() if d.known.any()).item(),
+        now=max(
+            d.days[d.days.view(np.int64).argmax()] for d in dates.values() if d.known.any()
+        ).item(),
         headers=table.headers,
         roles=roles,
         filters=tuple(filters),
@@ -107,7 +109,9 @@ def read_bug_list(
     return bugs, selection
 
 
-def _read_dates(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Layout, dict[str, Dates]]:
+def _read_dates(
+    account: RowAccount, layout: Layout, rules: Rules
+) -> tuple[Layout, dict[str, Dates]]:
     second = extra_columns.second_close(account.table, layout)
     if second and "fixed" in layout.columns and "fixed" not in rules.columns:
         layout = Layout(layout.shape, {**layout.columns, "ended": second})
@@ -130,7 +134,8 @@ def _leave_out_undated(account: RowAccount, column: Column, created: Dates, reje
         account.warnings.append(
             Message(
                 "bugs-undated",
-                "{header:q} is empty for {bugs} in the file, which cannot be counted without a date.",
+                "{header:q} is empty for {bugs} in the file, which cannot be counted without "
+"a date.",
                 header=column.header,
                 bugs=amounts.bugs(missing),
             )

@@ -59,7 +59,12 @@ def read_counts(
             history = FaultHistory.from_times(periods.ends[at_end == 1], end)
             return replace(history, unit=rules.unit or periods.unit), {}
         if at_end.any():
-            account.notes.append(Message("failure-at-period-end", "A failure at the end of a period is counted in that period."))
+            account.notes.append(
+                Message(
+                    "failure-at-period-end",
+                    "A failure at the end of a period is counted in that period.",
+                )
+            )
         found = found + at_end
     history = _history(account, layout, rules, periods, found)
     series = read_series(account.table, with_plans, layout, rules, scope, periods, history)
@@ -79,7 +84,12 @@ def _drop_foot(account: RowAccount, main: Column, period: Column | None) -> None
 
 
 def _found(
-    account: RowAccount, layout: Layout, rules: Rules, scope: Scope, periods: Periods, candidates: Mask
+    account: RowAccount,
+    layout: Layout,
+    rules: Rules,
+    scope: Scope,
+    periods: Periods,
+    candidates: Mask,
 ) -> Array:
     """The bugs on each row of `periods`."""
     count, total = layout.columns.get("count"), layout.columns.get("total")
@@ -146,7 +156,8 @@ def _about_counts(counts: Array, header: str) -> list[Message]:
         return [
             Message(
                 "last-is-sum",
-                "The last number in {header:q} is the sum of the others. If it is a total, delete it.",
+                "The last number in {header:q} is the sum of the others. If it is a total, "
+"delete it.",
                 header=header,
             )
         ]
@@ -178,9 +189,20 @@ def _history(
         ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
         last = float(ends[-1])
         unit = rules.unit or _effort_unit(column.header)
-        account.notes.append(Message("effort-is-time", "Time is the effort in {header:q}, added up.", header=column.header))
+        account.notes.append(
+            Message(
+                "effort-is-time",
+                "Time is the effort in {header:q}, added up.",
+                header=column.header,
+            )
+        )
     if last == 0:
-        raise InputError(Message("periods-of-no-length", "No time has passed: every period has length 0.\nCheck the time column."))
+        raise InputError(
+            Message(
+                "periods-of-no-length",
+                "No time has passed: every period has length 0.\nCheck the time column.",
+            )
+        )
     if periods.daily and not rules.effort:
         times = np.arange(1.0, last + 1)
     else:
@@ -194,7 +216,11 @@ def _history(
         place = np.minimum(place + idle, times.size - 1)
     if merged := int(((np.diff(place) == 0) & (found[1:] + found[:-1] > 0)).sum()):
         account.notes.append(
-            Message("rows-merged", "Added to a neighbour, having no time of their own: {rows}.", rows=amounts.rows(merged))
+            Message(
+                "rows-merged",
+                "Added to a neighbour, having no time of their own: {rows}.",
+                rows=amounts.rows(merged),
+            )
         )
     history = FaultHistory.from_counts(np.bincount(place, found, times.size), times)
 
@@ -209,8 +235,12 @@ def _history(
                 "effort-ahead",
                 "Dates ahead assume an effort of {effort:.3g} each {day}, {source}.",
                 effort=planned,
-                day=Message("working-day", "working day") if calendar.skips_days else Message("day", "day"),
-                source=Message("as-planned", "as planned") if rules.effort_per_day else Message("as-so-far", "the average so far"),
+                day=Message("working-day", "working day")
+                if calendar.skips_days
+                else Message("day", "day"),
+                source=Message("as-planned", "as planned")
+                if rules.effort_per_day
+                else Message("as-so-far", "the average so far"),
             )
         )
     history = replace(history, unit=unit, calendar=calendar)
@@ -229,7 +259,14 @@ def _paired(
 ) -> FixRecord | None:
     """First found, first fixed: that gives the backlog, but no single bug's fixing time."""
     if history.total > MOST_ROWS:
-        account.notes.append(Message("too-many-to-pair", "With over {most} bugs, {header:q} is not used.", most=MOST_ROWS, header=column.header))
+        account.notes.append(
+            Message(
+                "too-many-to-pair",
+                "With over {most} bugs, {header:q} is not used.",
+                most=MOST_ROWS,
+                header=column.header,
+            )
+        )
         return None
     done = np.cumsum(fixed)
     if (ahead := done > history.cumulative).any():
@@ -262,7 +299,13 @@ def _each_period(column: Column, rows: Rows, *, whole: bool = False) -> Array:
     steps = np.diff(numbers, prepend=0.0)
     if (steps < 0).any():
         row = int(rows[(steps < 0).argmax()])
-        raise InputError(Message("total-falls", "{cell}, but a running total cannot fall.\nCorrect it.", cell=column.cite(row)))
+        raise InputError(
+            Message(
+                "total-falls",
+                "{cell}, but a running total cannot fall.\nCorrect it.",
+                cell=column.cite(row),
+            )
+        )
     return steps
 
 

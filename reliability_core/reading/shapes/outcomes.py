@@ -90,8 +90,7 @@ def _open_rows(account: RowAccount, layout: Layout, faults: Mask) -> tuple[Mask,
             "fix date.",
             values=tags_of(table, layout, "status").tally(unknown),
         )
-        level = "note" if fixed or resolution else "warning"
-        remarks.append(Remark(level, note, table.row_numbers[unknown]))
+        remarks.append(Remark("note" if fixed or resolution else "warning", note, table.row_numbers[unknown]))
     return ~(closed | says_closed) | says_open, remarks
 
 
@@ -105,7 +104,7 @@ def _about_fix_dates(column: Column, unreadable: Mask, backwards: Mask) -> list[
             "warning",
             Message(
                 "fix-date-unknown",
-                "{cell}, {problem}. The fix date is taken as unknown for {bugs} like it in the file.",
+                "{cell}, {problem}. The fix date is taken as unknown for {bugs} in the file.",
                 cell=column.cite_first(rows),
                 problem=problem,
                 bugs=amounts.bugs(rows.sum()),

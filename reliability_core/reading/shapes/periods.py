@@ -10,18 +10,18 @@ from numpy.typing import NDArray
 
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError
-from reliability_core.messages import Message, amounts
-from reliability_core.reading.schema.roles import ask_numbers
-from reliability_core.reading.shapes.rules import Rules
-from reliability_core.scope import Scope, after, before, calendar_notes
 from reliability_core.history import Array
+from reliability_core.messages import Message, amounts
 from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.date_formats import is_date, parse_long_period
 from reliability_core.reading.cells.dates import is_serial, not_a_date, read_dates
 from reliability_core.reading.cells.numbers import is_number, read_numbers
 from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS
 from reliability_core.reading.schema.layout import Layout, unit_of
+from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.row_account import RowAccount
+from reliability_core.reading.shapes.rules import Rules
+from reliability_core.scope import Scope, after, before, calendar_notes
 from reliability_core.text import key
 
 _LABEL = re.compile(r"(\D*)([0-9]{1,9})(\D*)")
@@ -48,10 +48,14 @@ def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope
     rows = np.flatnonzero(account.kept)
     column = layout.columns.get("period") or layout.columns.get("length")
     if column is None:
-        account.notes.append(Message("row-is-period", "Each row is taken as one period, in the file's order."))
+        account.notes.append(
+            Message("row-is-period", "Each row is taken as one period, in the file's order.")
+        )
         return Periods(rows, np.arange(1.0, rows.size + 1), "period")
     if cell := column.cite_first(account.kept & ~column.filled):
-        raise InputError(Message("no-period", "{cell}.\nGive its period, or delete the row.", cell=cell))
+        raise InputError(
+            Message("no-period", "{cell}.\nGive its period, or delete the row.", cell=cell)
+        )
     unit = unit_of(column.header)
     if "length" in layout.columns and "period" not in layout.columns:
         lengths = read_numbers(column, account.kept)
@@ -63,7 +67,13 @@ def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope
         return _labelled(account, column, unit)
     numbers = read_numbers(column, account.kept)
     if unit not in PERIOD_UNITS and _are_lengths(numbers, column, layout, rules):
-        account.notes.append(Message("read-as-lengths", "{header:q} is read as the length of each period.", header=column.header))
+        account.notes.append(
+            Message(
+                "read-as-lengths",
+                "{header:q} is read as the length of each period.",
+                header=column.header,
+            )
+        )
         plain = unit == "time unit" and (numbers == 1).all()
         return Periods(rows, np.cumsum(numbers), "period" if plain or not unit else unit)
     return _numbered(account, column, numbers, unit or "period", ordinal=unit in PERIOD_UNITS)
@@ -86,7 +96,8 @@ def _are_lengths(numbers: Array, column: Column, layout: Layout, rules: Rules) -
     raise ask_numbers(
         Message(
             "ends-or-lengths",
-            "Is {header:q} ({sample} …) the time at which each period ends, or each period's length?",
+            "Is {header:q} ({sample} …) the time at which each period ends, or each "
+"period's length?",
             header=column.header,
             sample=column.sample[:3],
         ),
@@ -132,7 +143,8 @@ def _numbered(
         account.notes.append(
             Message(
                 "first-period-numbered",
-                "The first period is numbered {number:g} in {header:q}. Time is counted from its start.",
+                "The first period is numbered {number:g} in {header:q}. Time is counted "
+"from its start.",
                 number=ends[0],
                 header=column.header,
             )
@@ -172,13 +184,23 @@ def _dated(
     elif ending or (totals and not starting):
         opening = months[0].astype(days.dtype) if month_ends else days[0] - (usual - 1) * _DAY
         first, last = np.append(opening, days[:-1] + _DAY), days
-        account.notes.append(Message("dates-end-periods", "Each date in {header:q} is the last day of its period.", header=column.header))
+        account.notes.append(
+            Message(
+                "dates-end-periods",
+                "Each date in {header:q} is the last day of its period.",
+                header=column.header,
+            )
+        )
     else:
         length = np.diff(np.arange(months[-1], months[-1] + 2).astype(days.dtype))[0]
         closing = days[-1] + (length if monthly else usual * _DAY) - _DAY
         first, last = days, np.append(days[1:] - _DAY, closing)
         account.notes.append(
-            Message("dates-begin-periods", "Each date in {header:q} is the first day of its period.", header=column.header)
+            Message(
+                "dates-begin-periods",
+                "Each date in {header:q} is the first day of its period.",
+                header=column.header,
+            )
         )
     limits = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
     first_days, last_days = dates.days.copy(), dates.days.copy()
@@ -197,7 +219,9 @@ def _dated(
     if end is None or (not daily and end < np.clip(last[-1], *limits).item()):
         end = last_days[rows[-1]].item()
     calendar = scope.calendar(start, end, [column.cite(int(row)) for row in rows[[0, -1]]])
-    account.notes.append(Message("time-runs", "Time runs from {start} to {end}.", start=start, end=end))
+    account.notes.append(
+        Message("time-runs", "Time runs from {start} to {end}.", start=start, end=end)
+    )
     account.notes += calendar_notes(calendar)
     if daily:
         ends = calendar.day_numbers(last_days[rows])

@@ -29,13 +29,16 @@ def unused_choices(rules: Rules, scope: Scope, *, dated: bool) -> list[Message]:
     if dated and rules.unit:
         notes.append(
             Message(
-                "unit-unused", "The file has dates, so the unit {unit:q} is not used.", unit=rules.unit
+                "unit-unused",
+                "The file has dates, so the unit {unit:q} is not used.",
+                unit=rules.unit,
             )
         )
     if not dated and scope.needs_dates:
         notes.append(
             Message(
-                "dates-unused", "The file has no dates, so the start date and days off are not used."
+                "dates-unused",
+                "The file has no dates, so the start date and days off are not used.",
             )
         )
     if rules.effort_per_day and not (dated and rules.effort):

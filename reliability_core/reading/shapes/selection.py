@@ -166,7 +166,10 @@ def _select_types(
         account.leave_out(~bugs, Message("no-bug-label", "no bug label"))
     account.notes.append(
         Message(
-            "bugs-are", "Bugs are the rows with {types:q6} in {headers}.", types=types, headers=headers
+            "bugs-are",
+            "Bugs are the rows with {types:q6} in {headers}.",
+            types=types,
+            headers=headers,
         )
     )
     others = [value for value in values if value not in types]
@@ -187,7 +190,9 @@ def _select_types(
     return values, types
 
 
-def _ask_types(wanted: tuple[str, ...] | None, headers: Message, values: dict[str, int]) -> InputError:
+def _ask_types(
+    wanted: tuple[str, ...] | None, headers: Message, values: dict[str, int]
+) -> InputError:
     missing = Message("no-row-a-bug", "No row is marked as a bug")
     if wanted:
         missing = Message("no-row-of-type", "No row is {types:q}", types=wanted)

@@ -39,7 +39,9 @@ def read_series(
         own = ahead if role in PLANS else periods
         times = own.ends
         if rules.effort:
-            times = _in_effort(times, periods, _series(columns["effort"], periods, periods.ends, True))
+            times = _in_effort(
+                times, periods, _series(columns["effort"], periods, periods.ends, True)
+            )
         series = _series(column, own, times, role != "tests_left")
         if series.times.size:
             found[role] = series if role in PLANS else series.until(history.end)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import pyarrow as pa
@@ -77,7 +77,7 @@ class SavedBugs(Settings):
         reports = bugs.reports
         is_open = reports.is_open
         if end := scope.end_date:
-            is_open = is_open | (reports.reopened_after(end).is_open & (reports.found <= end))
+            is_open = is_open | (reports.reopened_after(end).is_open & (reports.found <= np.datetime64(end)))
         wanted = {find_header(n, bugs.headers, bugs.roles): v for n, v in scope.where.items()}
         title = bugs.roles.get("title")
         words = np.array(list(_OUTCOMES), object)
@@ -89,7 +89,9 @@ class SavedBugs(Settings):
             release_filters=bugs.release_filters,
             serious_values=bugs.serious_values,
             file_rows=bugs.account.rows,
-            left_out=[(SavedMessage.of(why), r.tolist()) for why, r in bugs.account.left_out.items()],
+            left_out=[
+                (SavedMessage.of(why), r.tolist()) for why, r in bugs.account.left_out.items()
+            ],
             remarks=[
                 _Remark(
                     level=each.level,
@@ -136,7 +138,7 @@ class SavedBugs(Settings):
         )
         refused = [row for r in self.remarks if r.level == "error" for row in r.rows or ()]
         undated = np.isnat(reports.found) & ~np.isin(reports.row, refused)
-        if undated.any() or (reports.found > self.now).any():
+        if undated.any() or (reports.found > np.datetime64(self.now)).any():
             raise InputError(Message("dates-mismatch", "Its bugs do not match its dates."))
         return Bugs(
             reports,
@@ -151,7 +153,7 @@ class SavedBugs(Settings):
         )
 
 
-def _known(values: np.ndarray) -> list[float | None]:
+def _known(values: np.ndarray) -> Any:
     return np.where(np.isnan(values), None, values).tolist()  # type: ignore[call-overload]
 
 

@@ -6,6 +6,7 @@ import math
 from typing import Literal
 
 import numpy as np
+from pydantic import Field
 
 from reliability_core import FaultHistory, InputError
 from reliability_core.calendar import Calendar
@@ -35,7 +36,7 @@ class SavedHistory(Settings):
     #: The notes and then the warnings again, as values.
     messages: tuple[SavedMessage, ...] | None = None
     #: For each role, pairs of a time and a value.
-    series: dict[str, list[tuple[Amount, Amount]]] = {}
+    series: dict[str, list[tuple[Amount, Amount]]] = Field(default_factory=dict)
 
     @classmethod
     def of(cls, history: FaultHistory) -> SavedHistory:
@@ -89,7 +90,9 @@ class SavedHistory(Settings):
             self._fixes(history.total),
             notes=said[: len(self.notes)],
             warnings=said[len(self.notes) :],
-            series={r: Series(*np.array(sorted(pairs)).T) for r, pairs in self.series.items() if pairs},
+            series={
+                r: Series(*np.array(sorted(pairs)).T) for r, pairs in self.series.items() if pairs
+            },
         )
 
     def _fixes(self, total: int) -> FixRecord | None:
@@ -98,4 +101,6 @@ class SavedHistory(Settings):
         if not len(record.found) == len(record.closed) == len(record.timed) == total:
             raise InputError(Message("fixes-mismatch", "Its fixes do not match its counts."))
         closed = [math.inf if time == "open" else time for time in record.closed]
-        return FixRecord(np.array(record.found), np.array(closed, float), np.array(record.timed, bool))
+        return FixRecord(
+            np.array(record.found), np.array(closed, float), np.array(record.timed, bool)
+        )

@@ -26,7 +26,7 @@ class SavedMessage(Settings):
             code=message.code,
             templates=message.templates,
             arguments={name: _saved(value) for name, value in message.arguments.items()},
-            cure=cure and (cure.option, _saved(cure.values)),
+            cure=None if cure is None else (cure.option, _saved(cure.values)),
         )
 
     def restored(self) -> Message:
