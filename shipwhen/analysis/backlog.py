@@ -22,7 +22,7 @@ _WAITS = np.linspace(0, 1, 80) ** 2
 def usual_fix_times(analysis: Analysis) -> rc.FixTimes:
     """The estimate from the data, or else a placeholder."""
     estimate = analysis.evidence.fix_estimate
-    if isinstance(estimate, str):
+    if estimate is None:
         return rc.FixTimes.exponential(rounded(analysis.now / 10, 1) or 5.0)
     return estimate.fix_times
 

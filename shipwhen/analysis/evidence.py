@@ -16,6 +16,7 @@ from reliability_core.forecasting import surprises
 from reliability_core.forecasting.outlook import shortage
 from reliability_core.forecasting.track_record import Hindcast, track_record
 from reliability_core.history import Array
+from reliability_core.messages import Message
 from reliability_core.policies.fix_estimate import FixEstimate
 
 #: The quantiles that the fan is drawn from: the 90% and 50% ranges, and the middle.
@@ -79,15 +80,21 @@ class Evidence:
     def control_chart(self) -> rc.ControlChart:
         return rc.control_chart(self.history)
 
+    @property
+    def fix_estimate(self) -> FixEstimate | None:
+        return self._fixing[0]
+
+    @property
+    def why_no_fix_estimate(self) -> Message | None:
+        return self._fixing[1]
+
     @cached_property
-    def fix_estimate(self) -> FixEstimate | str:
-        """The estimate, or why there is none."""
+    def _fixing(self) -> tuple[FixEstimate | None, Message | None]:
         try:
-            return rc.estimate_fix_times(
-                self.history, self.forecast.curve.mean(self.forecast.horizon)
-            )
+            faults = self.forecast.curve.mean(self.forecast.horizon)
+            return rc.estimate_fix_times(self.history, faults), None
         except rc.InputError as error:
-            return str(error)
+            return None, error.message
 
     @cached_property
     def trend(self) -> float:

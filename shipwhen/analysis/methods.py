@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import reliability_core as rc
+from reliability_core.messages import Message
 from shipwhen.analysis import models, warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -47,7 +48,11 @@ def methods(analysis: Analysis) -> list[Method]:
         fits = models.usable(analysis.evidence)
         if not fits:
             raise rc.InputError(
-                f"No single curve can be fitted. {analysis.evidence.fits[0].detail}"
+                Message(
+                    "no-single-curve",
+                    "No single curve can be fitted.\n{detail}",
+                    detail=analysis.evidence.fits[0].detail,
+                )
             )
         return dated(Scenario(analysis, fits[0].curve, life).release())
 

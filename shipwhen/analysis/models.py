@@ -8,6 +8,7 @@ from typing import Literal
 
 import reliability_core as rc
 from reliability_core.fitting.uncertainty import total_is_open
+from reliability_core.messages import Message
 from reliability_core.models.curves import ModelCurve
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.evidence import Evidence
@@ -67,8 +68,11 @@ def fitted(analysis: Analysis, model: str, with_change: bool = True) -> rc.Fit:
         )
     if isinstance(change, float) and not 0 < change < analysis.history.end:
         raise rc.InputError(
-            "The change of pace lies outside the data. On the Model fit page, choose a time "
-            "between the start of testing and now."
+            Message(
+                "change-outside-data",
+                "The change of pace lies outside the data.\nOn the Model fit page, choose a time "
+                "between the start of testing and now.",
+            )
         )
     if model == OWN_PROCESS:
         return evidence.remember(
@@ -90,7 +94,13 @@ def _stages(steps: Sequence[Step]) -> list[rc.Stage]:
     for name in dict.fromkeys(step.stage for step in steps):
         own = [step for step in steps if step.stage == name]
         if len({step.speed for step in own}) > 1:
-            raise rc.InputError(f"The stage “{name}” has two speeds. Give its rows the same one.")
+            raise rc.InputError(
+                Message(
+                    "stage-has-two-speeds",
+                    "The stage {name:q} has two speeds.\nGive its rows the same one.",
+                    name=name,
+                )
+            )
         then = {
             step.then: sum(each.chance for each in own if each.then == step.then)
             for step in own

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import reliability_core as rc
+from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
 from reliability_core.policies import scan
 from shipwhen.analysis import models
@@ -33,26 +34,42 @@ class Scenario:
         if given.curve == TYPED:
             params: dict[str, Any] = typed_params(analysis)
             curve = rc.curve(given.typed_model, **params)
-            if life is None and (math.isinf(curve.total) or not analysis.costs.testing):
-                cause = (
-                    "this curve never runs out of bugs"
-                    if analysis.costs.testing
-                    else "testing is free"
-                )
+            if life is None and not analysis.costs.testing:
                 raise rc.InputError(
-                    f"There is no end to count to, as {cause}. Set an end of support."
+                    Message(
+                        "no-end-testing-free",
+                        "There is no end to count to, as testing is free.\nSet an end of support.",
+                    )
+                )
+            if life is None and math.isinf(curve.total):
+                raise rc.InputError(
+                    Message(
+                        "no-end-curve-endless",
+                        "There is no end to count to, as this curve never runs out of bugs.\n"
+                        "Set an end of support.",
+                    )
                 )
             return cls(analysis, curve, life or math.inf)
         if not evidence.enough:
             raise rc.InputError(
-                "There is too little data for a forecast. Bring more on the Data page, type in a "
-                "curve under “Curve”, or load the paper’s example."
+                Message(
+                    "no-forecast-to-work-on",
+                    "There is too little data for a forecast.\nBring more on the Data page, type "
+                    "in a curve under “Curve”, or load the paper’s example.",
+                )
             )
         curve = evidence.forecast.curve
         if given.curve != FORECAST:
             fit = models.fitted(analysis, given.curve)
             if fit.status == "too-little-data":
-                raise rc.InputError(f"The {fit.model} curve cannot be fitted. {fit.detail}")
+                raise rc.InputError(
+                    Message(
+                        "curve-not-fitted",
+                        "The {model} curve cannot be fitted.\n{detail}",
+                        model=fit.model,
+                        detail=fit.detail,
+                    )
+                )
             curve = fit.curve
         return cls(analysis, curve, life or evidence.forecast.horizon)
 

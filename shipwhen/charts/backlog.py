@@ -85,7 +85,7 @@ def clearing(study: BacklogStudy) -> Chart:
 
 def fixing_times(analysis: Analysis) -> Chart | None:
     history, estimate = analysis.history, analysis.evidence.fix_estimate
-    if history.fixes is None or isinstance(estimate, str):
+    if history.fixes is None or estimate is None:
         return None
     clock, fixes = Clock(history), history.fixes
     ages = np.minimum(fixes.closed, history.end) - fixes.found

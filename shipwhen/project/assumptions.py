@@ -8,10 +8,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from reliability_core import InputError
+from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
 
-Amount = Annotated[float, Field(ge=0, le=1e30)]
-Positive = Annotated[float, Field(gt=0, le=1e30)]
+LARGEST = 1e30
+Amount = Annotated[float, Field(ge=0, le=LARGEST)]
+Positive = Annotated[float, Field(gt=0, le=LARGEST)]
 Share = Annotated[float, Field(ge=0, le=1)]
 #: A date where the history has dates, and otherwise a time since the start of testing.
 When = Amount | date
@@ -31,11 +33,15 @@ class Step(Settings):
 
 
 class Assumptions(Settings):
-    """None means that the user has not said, and a placeholder stands in."""
+    """None means that the user has not said, and a placeholder stands in.
+
+    Whatever depends on time is in the history's unit. `units.carried_over` must know of it.
+    """
 
     testing_cost: Amount | None = None
     fix_cost: Amount | None = None
     field_cost: Amount | None = None
+    #: The coefficient of T², where T is the time of release.
     delay_cost: Amount = 0.0
     fixed_cost: Amount = 0.0
     currency: Annotated[str, Field(max_length=6)] = "$"
@@ -87,16 +93,54 @@ class Assumptions(Settings):
             raise InputError(complaint(error)) from None
 
 
-def complaint(error: ValidationError) -> str:
-    """The first fault that pydantic found, as a sentence."""
+def complaint(error: ValidationError) -> Message:
+    """The first fault that pydantic found."""
     first = error.errors()[0]
+    kind, limits = first["type"], first.get("ctx", {})
     names = [str(part) for part in first["loc"] if str(part).isidentifier()]
     name = " → ".join(names).replace("_", " ")
-    if first["type"] == "missing":
-        return f"“{name}” is missing."
-    if first["type"] == "json_invalid":
-        return "It is not JSON."
-    value = str(first["input"])[:40]
-    if first["type"] == "value_error":
-        return f"In “{name}”: {first['msg'].removeprefix('Value error, ')}"
-    return f"“{name}” is {value}. {first['msg'].replace('Input should', 'It must')}."
+    if kind == "missing":
+        return Message("setting-missing", "“{name}” is missing.", name=name)
+    if kind == "json_invalid":
+        return Message("settings-not-json", "It is not JSON.")
+    if isinstance(cause := limits.get("error"), InputError):
+        return Message("setting-refused", "In “{name}”: {cause}", name=name, cause=cause.message)
+    return Message(
+        "setting-invalid",
+        "“{name}” is {value}.\n{rule}",
+        name=name,
+        value=str(first["input"])[:40],
+        rule=_rule(kind, limits),
+    )
+
+
+def _rule(kind: str, limits: dict[str, Any]) -> Message:
+    """`kind` is one of pydantic's types of error."""
+    match kind:
+        case "greater_than_equal":
+            return Message("rule-least", "It must be greater than or equal to {n}.", n=limits["ge"])
+        case "greater_than":
+            return Message("rule-above", "It must be greater than {n}.", n=limits["gt"])
+        case "less_than_equal":
+            return Message("rule-most", "It must be less than or equal to {n}.", n=limits["le"])
+        case "finite_number":
+            return Message("rule-finite", "It must be a finite number.")
+        case "float_type" | "float_parsing":
+            return Message("rule-number", "It must be a valid number.")
+        case "int_type" | "int_parsing" | "int_from_float":
+            return Message("rule-whole", "It must be a whole number.")
+        case "bool_type" | "bool_parsing":
+            return Message("rule-yes-or-no", "It must be true or false.")
+        case "string_type":
+            return Message("rule-text", "It must be text.")
+        case "string_too_long":
+            return Message(
+                "rule-short", "It must have at most {n} characters.", n=limits["max_length"]
+            )
+        case "list_type" | "tuple_type":
+            return Message("rule-list", "It must be a list.")
+        case "date_type" | "date_parsing" | "date_from_datetime_parsing":
+            return Message("rule-date", "It must be a date, such as 2027-03-14.")
+        case "extra_forbidden" | "unexpected_keyword_argument":
+            return Message("rule-unknown", "There is no such setting.")
+    return Message("rule-other", "That is not a value it can take.")

@@ -46,6 +46,6 @@ def document(analysis: Analysis) -> Document:
         figures=[Figure(*figure) for figure in verdict.figures(analysis)],
         charts=first_page_parts(analysis).charts,
         assumptions=assumptions.listing(analysis),
-        cautions=cautions(analysis),
+        cautions=[caution.worded() for caution in cautions(analysis)],
         footer=f"Made by shipwhen {version('shipwhen')} from {source}.",
     )

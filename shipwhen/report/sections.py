@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core import InputError
+from reliability_core.messages import Message
 from shipwhen.analysis import models
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -41,7 +42,8 @@ def _figures(figures: Iterable[verdict_words.Figure]) -> Table:
 def _data(analysis: Analysis) -> Section:
     found, clock = analysis.history, Clock(analysis.history)
     if analysis.project.history is None:
-        raise InputError("There is no data yet.")
+        raise InputError(Message("nothing-to-report", "There is no data yet."))
+    notes = " ".join(Message.of(note).worded() for note in found.notes)
     ends = found.periods(_MOST_ROWS)
     totals = found.found_by(ends)
     rows = [
@@ -51,7 +53,7 @@ def _data(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"{data.headline(analysis.project)} {' '.join(found.notes)}",
+            f"{data.headline(analysis.project)} {notes}",
             data.trend_test(analysis.evidence),
         ],
         [history.arrivals(analysis.evidence)],
@@ -61,7 +63,7 @@ def _data(analysis: Analysis) -> Section:
 
 def _forecast(analysis: Analysis) -> Section:
     if analysis.verdict.life is None:
-        raise InputError(verdict_words.detail(analysis))
+        raise InputError(verdict_words.shortage(analysis))
     clock, (times, totals) = Clock(analysis.history), analysis.evidence.fan(analysis.verdict.life)
     rows = [
         (capital(clock.when(time, short=True)), *(f"{total:,.0f}" for total in column))
@@ -85,7 +87,7 @@ def _fits(analysis: Analysis) -> Section:
     answer = f"{model_words.headline(evidence)} {model_words.detail(evidence)}"
     leaders = models.distinct(evidence)[:3]
     if not leaders:
-        raise InputError(answer)
+        raise InputError(model_words.none_fitted(evidence))
     tables = [
         model_words.ranking(evidence),
         model_words.parameters(leaders[0]),
@@ -187,12 +189,7 @@ def section(analysis: Analysis, name: str) -> Section:
         # With too little data, the cures are things to click, which a reader of the PDF cannot.
         problem = what_if.problem(analysis, error)
         return Section(
-            title,
-            [
-                problem
-                if analysis.evidence.enough
-                else f"{problem.split('. ')[0].removesuffix('.')}."
-            ],
+            title, [problem.worded() if analysis.evidence.enough else problem.parts()[0]]
         )
     return replace(
         made,

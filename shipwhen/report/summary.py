@@ -5,13 +5,17 @@ from __future__ import annotations
 import json
 import math
 import textwrap
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
 from reliability_core import Fit
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.methods import ADVICE, methods
+from shipwhen.analysis.methods import ADVICE, Method, methods
 from shipwhen.wording import verdict as words
+from shipwhen.wording import what_if
+from shipwhen.wording.assumptions import costs_used
 from shipwhen.wording.cautions import cautions
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.methods import why
@@ -27,8 +31,8 @@ def as_json(analysis: Analysis) -> str:
         "faults": history.total,
         "unit": history.unit,
         "now": {"time": history.end, "date": clock.date(history.end)},
-        "notes": history.notes,
-        "cautions": cautions(analysis),
+        "notes": _said([*history.notes, costs_used(analysis)]),
+        "cautions": _said(cautions(analysis)),
         "costs": asdict(analysis.costs),
         "placeholders": analysis.placeholders,
         "verdict": _verdict(analysis),
@@ -39,7 +43,7 @@ def as_json(analysis: Analysis) -> str:
                 "advice": each.name == ADVICE,
                 "time": each.time,
                 "date": clock.date(each.time),
-                "why": why(analysis, each),
+                "why": _why(analysis, each),
             }
             for each in methods(analysis)
         ],
@@ -52,12 +56,25 @@ def as_text(analysis: Analysis) -> str:
     blocks = [
         [f"{analysis.project.title}. {words.as_of(analysis)}"],
         [words.headline(analysis), words.detail(analysis)],
-        [f"Caution: {caution}" for caution in cautions(analysis)],
-        [f"Data: {note}" for note in analysis.history.notes],
+        _said([costs_used(analysis)]),
+        [f"Caution: {caution}" for caution in _said(cautions(analysis))],
+        [f"Data: {note}" for note in _said(analysis.history.notes)],
     ]
     return "\n\n".join(
-        "\n".join(textwrap.fill(line, 100) for line in block) for block in blocks if block
+        "\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in block)
+        for block in blocks
+        if block
     )
+
+
+def _said(messages: Iterable[str]) -> list[str]:
+    return [Message.of(each).with_flags() for each in messages]
+
+
+def _why(analysis: Analysis, method: Method) -> str:
+    if method.problem is None:
+        return why(analysis, method)
+    return what_if.problem(analysis, method.problem).with_flags()
 
 
 def _verdict(analysis: Analysis) -> dict[str, Any]:

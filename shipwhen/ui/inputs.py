@@ -30,7 +30,7 @@ def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
         try:
             setter(st.session_state[key])
         except InputError as error:
-            st.toast(plain(str(error)), icon=":material/error:", duration="long")
+            st.toast(plain(error.message.worded()), icon=":material/error:", duration="long")
 
     return {"key": key, "on_change": changed}
 

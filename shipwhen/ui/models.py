@@ -11,8 +11,9 @@ from shipwhen.analysis.workspace import Workspace
 from shipwhen.project.assumptions import Step
 from shipwhen.ui import costs, show
 from shipwhen.ui.inputs import assuming, bound
+from shipwhen.wording.clock import Clock
 
-_CHANGES = ("No", "Find out when", "Yes, on …")
+_CHANGES = {"none": "No", "search": "Find out when", "given": "Yes, on …"}
 _STARTER = (
     Step(stage="Notice", then="Analyse", chance=0.6),
     Step(stage="Notice", then="Fix", chance=0.4),
@@ -23,17 +24,20 @@ _STARTER = (
 
 def change_point(analysis: Analysis) -> None:
     given = analysis.assumptions.change_point
-    values = (None, "search", rounded(analysis.history.end / 2, 3))
-    chosen = _CHANGES[0 if given is None else 1 if given == "search" else 2]
-    setter = assuming("change_point", lambda label: values[_CHANGES.index(label)])
+    middle = analysis.history.end / 2
+    # A date stays where it is when the calendar changes.
+    start = Clock(analysis.history).date(middle) or rounded(middle, 3)
+    chosen = "none" if given is None else "search" if given == "search" else "given"
+    setter = assuming("change_point", {"none": None, "search": "search", "given": start}.get)
     st.radio(
         "Did testing change pace?",
-        _CHANGES,
+        list(_CHANGES),
+        format_func=_CHANGES.__getitem__,
         horizontal=True,
         help="More testers, or a new kind of test, bend the curve: a change point.",
         **bound("change", chosen, setter),
     )
-    if chosen == _CHANGES[2]:
+    if chosen == "given":
         costs.when(analysis, "change_point", "The change", "The last moment at the old pace.")
 
 

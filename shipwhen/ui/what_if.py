@@ -30,9 +30,9 @@ def answering(analysis: Analysis, where: st.delta_generator.DeltaGenerator) -> I
     try:
         yield
     except InputError as error:
-        cause, _, cure = what_if.problem(analysis, error).partition(". ")
+        cause, *advice = what_if.problem(analysis, error).parts()
         with where:
-            show.answer(f"{cause.removesuffix('.')}.", cure, "too-little-data")
+            show.answer(cause, " ".join(advice), "too-little-data")
 
 
 def curve(analysis: Analysis) -> None:
@@ -90,7 +90,7 @@ def warranty_terms(analysis: Analysis) -> None:
 def fixing(analysis: Analysis) -> None:
     given, clock = analysis.assumptions, Clock(analysis.history)
     times, usual = backlog.fix_times(analysis), backlog.usual_fix_times(analysis).mean
-    estimated = not isinstance(analysis.evidence.fix_estimate, str)
+    estimated = analysis.evidence.fix_estimate is not None
     # The mean of a tracker's heavy-tailed times can be centuries, so show the median there.
     label = "Typical time to fix a bug" if estimated else "Mean time to fix a bug"
     ladder(

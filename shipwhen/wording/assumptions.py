@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from reliability_core.messages import Message
 from shipwhen.analysis import warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.tradeoff import TradeoffStudy
+from shipwhen.project.units import week
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import money, number
 from shipwhen.wording.table import Table
@@ -14,14 +18,70 @@ from shipwhen.wording.tradeoff import weight
 _PLACEHOLDER = " (placeholder)"
 
 
-def cost_labels(clock: Clock) -> dict[str, str]:
+def cost_names(clock: Clock) -> dict[str, Message]:
     return {
-        "testing_cost": f"One {clock.unit} of testing",
-        "fix_cost": "Fixing a bug in testing",
-        "field_cost": "A bug that reaches customers",
-        "delay_cost": "Being late",
-        "target_rate": "Target rate",
+        "testing_cost": Message("label-testing-cost", "One {unit} of testing", unit=clock.unit),
+        "fix_cost": Message("label-fix-cost", "Fixing a bug in testing"),
+        "field_cost": Message("label-field-cost", "A bug that reaches customers"),
+        "delay_cost": Message("label-delay-cost", "Being late"),
+        "target_rate": Message("label-target-rate", "Target rate"),
     }
+
+
+def cost_labels(clock: Clock) -> dict[str, str]:
+    return {name: label.worded() for name, label in cost_names(clock).items()}
+
+
+def costs_used(analysis: Analysis) -> Message:
+    """The three costs, and what each was taken to be for."""
+    costs, history = analysis.costs, analysis.history
+    testing = _price(analysis, "testing_cost", costs.testing)
+    if history.calendar is None:
+        for_testing = Message(
+            "cost-for-unit", "{cost} for one {unit} of testing", cost=testing, unit=history.unit
+        )
+    else:
+        for_testing = Message(
+            "cost-for-unit-and-week",
+            "{cost} for one {unit} of testing, which is {weekly} a week",
+            cost=testing,
+            unit=history.unit,
+            weekly=_weekly(analysis),
+        )
+    return Message(
+        "costs-used",
+        "The costs used are {testing}; {fix} for fixing a bug in testing; and {field} for a bug "
+        "that reaches customers.",
+        testing=for_testing,
+        fix=_price(analysis, "fix_cost", costs.fix_in_test),
+        field=_price(analysis, "field_cost", costs.fix_in_field),
+    )
+
+
+def _money(analysis: Analysis, name: str, amount: float) -> str:
+    """The user's own figure keeps its digits, so that they know it again."""
+    return money(amount, analysis.assumptions.currency, 3 if name in analysis.placeholders else 7)
+
+
+def _price(analysis: Analysis, name: str, amount: float) -> str:
+    shown = _money(analysis, name, amount)
+    if name in analysis.placeholders:
+        return Message("placeholder-amount", "{amount} (a placeholder)", amount=shown)
+    return shown
+
+
+def _weekly(analysis: Analysis) -> str:
+    calendar = analysis.history.calendar
+    assert calendar is not None
+    return _money(analysis, "testing_cost", analysis.costs.testing * week(calendar))
+
+
+def _has_long_periods(analysis: Analysis) -> bool:
+    """Whether time is in days though the counts are for longer, as with dated weeks."""
+    history, calendar = analysis.history, analysis.history.calendar
+    if calendar is None or calendar.effort_per_day is not None or history.exact:
+        return False
+    return bool(np.median(np.diff(history.times, prepend=0.0)) > 1)
 
 
 def listing(analysis: Analysis) -> list[tuple[str, str]]:
@@ -32,6 +92,9 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
         (label, money(amount, given.currency) + _PLACEHOLDER * (name in analysis.placeholders))
         for (name, label), amount in zip(cost_labels(clock).items(), amounts, strict=False)
     ]
+    if given.testing_cost is not None and _has_long_periods(analysis):
+        daily = _money(analysis, "testing_cost", costs.testing)
+        rows[0] = (rows[0][0], f"{daily}, which is {_weekly(analysis)} a week")
     if costs.delay:
         amount = money(2 * costs.delay * analysis.history.end, given.currency)
         rows.append((f"One {clock.unit} of delay", f"{amount} now, and growing"))

@@ -22,12 +22,13 @@ def headline(study: BacklogStudy) -> str:
     analysis, still_open = study.scenario.analysis, float(study.backlog.open(study.release))
     counted = analysis.history.fixes is not None and study.release == analysis.now
     amount = f"{round(still_open):,}" if counted else f"about {whole(still_open)}"
-    bugs = "known bug" if round(still_open) == 1 else "known bugs"
+    one = round(still_open) == 1
+    bugs = "known bug" if one else "known bugs"
     if still_open < 0.5:
         amount = "no" if counted else "probably no"
-    verb = "will be" if study.release > analysis.now else "is" if bugs.endswith("g") else "are"
+    verb = "will be" if study.release > analysis.now else "is" if one else "are"
     sentence = f"{amount} {bugs} {verb} unfixed {_at_release(study)}."
-    if counted or not isinstance(analysis.evidence.fix_estimate, str):
+    if counted or analysis.evidence.fix_estimate is not None:
         return capital(sentence)
     return f"If a fix takes {Clock(analysis.history).length(study.fix_times.mean, 3)}, {sentence}"
 
@@ -53,28 +54,28 @@ def effect(study: BacklogStudy) -> str:
     return f"{start}, which moves the cheapest release from {without} to {with_it}."
 
 
+def _signed(value: float) -> str:
+    return f"{'−' * bool(value < 0)}{abs(value):.2f}"
+
+
 def source(analysis: Analysis) -> str:
     """Where the fixing times come from."""
     estimate, given = analysis.evidence.fix_estimate, analysis.assumptions
-    if isinstance(estimate, str):
-        if analysis.project.history is None:
+    if estimate is None:
+        why = analysis.evidence.why_no_fix_estimate
+        if analysis.project.history is None or why is None:
             return ""
         fixing = (
             "The fixing time is yours." if given.fix_mean else "The fixing time is a placeholder."
         )
         modelled = " The open bugs are modelled, not counted." * (analysis.history.fixes is None)
-        return f"{estimate} {fixing}{modelled}"
+        return f"{why.worded()} {fixing}{modelled}"
     low, high = estimate.dependence_range
     fitted = estimate.fix_times
     text = (
-        (
-            f"From {estimate.fixed:,} fixed bugs and {estimate.still_open:,} open: fixing "
-            "times are "
-            f"{fitted.distribution}, with a dependence of {fitted.dependence:.2f} (95% interval "
-            f"{low:.2f} to {high:.2f})."
-        )
-        .replace(" -", " −")
-        .replace("(-", "(−")
+        f"From {estimate.fixed:,} fixed bugs and {estimate.still_open:,} open: fixing times are "
+        f"{fitted.distribution}, with a dependence of {_signed(fitted.dependence)} (95% interval "
+        f"{_signed(low)} to {_signed(high)})."
     )
     if abs(fitted.dependence) == 1:
         text += " That is the most that this model can express, so the true link may be stronger."

@@ -4,137 +4,195 @@ from __future__ import annotations
 
 from datetime import date
 
-from reliability_core.reading.shapes.cautions import QUIET_END
+from reliability_core.messages import Cure, Message, Plural
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.wording.assumptions import cost_labels
-from shipwhen.wording.clock import Clock, day
-from shipwhen.wording.numbers import count, listed, whole
+from shipwhen.wording.assumptions import cost_names
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import whole
 
 
-def cautions(analysis: Analysis) -> list[str]:
+def cautions(analysis: Analysis) -> list[Message]:
     """The gravest first."""
+    warnings = [Message.of(warning) for warning in analysis.history.warnings]
     if not analysis.evidence.enough:
-        return list(analysis.history.warnings)
-    before = (_not_slowing, _silence, _burst, _missed, _open_ended)
+        return warnings
+    # The reader may have told of the silence already.
+    told = any(warning.code == "quiet-end" for warning in warnings)
     after = (_still_open, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
     found = [
-        *(check(analysis) for check in before),
-        *analysis.history.warnings,
+        _not_slowing(analysis),
+        None if told else _silence(analysis),
+        *(check(analysis) for check in (_burst, _missed, _open_ended)),
+        *warnings,
         *(check(analysis) for check in after),
     ]
-    return [caution for caution in found if caution]
+    return [caution for caution in found if caution is not None]
 
 
-def _silence(analysis: Analysis) -> str:
-    quiet, history = analysis.evidence.silence, analysis.history
-    # The reader may have said so already.
-    if quiet is None or any(line.startswith(QUIET_END) for line in history.warnings):
-        return ""
-    return (
-        f"{QUIET_END} {Clock(history).gap(quiet.since, history.end)}, where about "
-        f"{whole(quiet.expected)} were expected. If testing paused, the software is not as good as "
-        "it looks: end the data where testing stopped."
+def _silence(analysis: Analysis) -> Message | None:
+    quiet, clock = analysis.evidence.silence, Clock(analysis.history)
+    if quiet is None:
+        return None
+    return Message(
+        "sudden-silence",
+        "No bug was found in the last {gap}, where about {expected} were expected.\nIf testing "
+        "paused, the software is not as good as it looks: end the data where testing stopped.",
+        gap=clock.gap(quiet.since, analysis.history.end),
+        expected=whole(quiet.expected),
+        cure=Cure.by("end", clock.date(quiet.since) or quiet.since),
     )
 
 
-def _burst(analysis: Analysis) -> str:
+def _burst(analysis: Analysis) -> Message | None:
     burst, history = analysis.evidence.burst, analysis.history
     if burst is None:
-        return ""
-    return (
-        f"The last {Clock(history).gap(burst.since, history.end)} brought a burst of "
-        f"{burst.found:,} bugs, where about {whole(burst.expected)} were expected. Find out why: "
-        "new code or new tests can start a second wave."
+        return None
+    return Message(
+        "recent-burst",
+        "The last {gap} brought a burst of {found} bugs, where about {expected} were expected.\n"
+        "Find out why: new code or new tests can start a second wave.",
+        gap=Clock(history).gap(burst.since, history.end),
+        found=burst.found,
+        expected=whole(burst.expected),
     )
 
 
-def _missed(analysis: Analysis) -> str:
+def _missed(analysis: Analysis) -> Message | None:
     record = analysis.evidence.track_record
     missed = [each for each in record if not each.held]
     if not missed:
-        return ""
+        return None
     if all(each.truth > each.high for each in missed):
-        how = "More bugs came than were foreseen, so lean towards a later date."
+        advice = Message(
+            "missed-low", "More bugs came than were foreseen, so lean towards a later date."
+        )
     elif all(each.truth < each.low for each in missed):
-        how = "Fewer bugs came than were foreseen. Check that testing has not eased off."
+        advice = Message(
+            "missed-high",
+            "Fewer bugs came than were foreseen. Check that testing has not eased off.",
+        )
     else:
-        how = "Allow more room than the ranges show."
-    return (
-        f"Tried on earlier dates of this data, {len(missed)} of {count(len(record), 'forecast')} "
-        f"missed today’s total. {how}"
+        advice = Message("missed-both-ways", "Allow more room than the ranges show.")
+    return Plural(
+        "forecasts-missed",
+        "Tried on earlier dates of this data, {missed} of {n} forecast missed today’s total.\n"
+        "{advice}",
+        "Tried on earlier dates of this data, {missed} of {n} forecasts missed today’s total.\n"
+        "{advice}",
+        len(record),
+        missed=len(missed),
+        advice=advice,
     )
 
 
-def _open_ended(analysis: Analysis) -> str:
+def _open_ended(analysis: Analysis) -> Message | None:
     verdict = analysis.verdict
     if not verdict.open_ended or verdict.median_time is None:
-        return ""
-    return (
-        f"The best date is as likely before {Clock(analysis.history).when(verdict.median_time)} as "
-        "after. But the risk of many more bugs makes waiting cheaper on average, as far as the "
-        "data can see. Look again by then."
+        return None
+    return Message(
+        "date-wide-open",
+        "The best date is as likely before {when} as after. But the risk of many more bugs makes "
+        "waiting cheaper on average, as far as the data can see.\nLook again by then.",
+        when=Clock(analysis.history).moment(verdict.median_time),
     )
 
 
-def _still_open(analysis: Analysis) -> str:
+def _still_open(analysis: Analysis) -> Message | None:
     fixes = analysis.history.fixes
     still_open = 0 if fixes is None else int((fixes.closed > analysis.now).sum())
     if analysis.verdict.kind != "ship" or not still_open:
-        return ""
-    return (
-        f"The verdict is about bugs not yet found. It leaves out {count(still_open, 'known bug')} "
-        "still open: fix or accept those before you ship."
+        return None
+    return Plural(
+        "known-bugs-open",
+        "The verdict is about bugs not yet found. It leaves out {n} known bug still open: fix or "
+        "accept it before you ship.",
+        "The verdict is about bugs not yet found. It leaves out {n} known bugs still open: fix or "
+        "accept those before you ship.",
+        still_open,
     )
 
 
-def _cheap_field_fixes(analysis: Analysis) -> str:
+def _cheap_field_fixes(analysis: Analysis) -> Message | None:
     if analysis.costs.fix_in_field > analysis.costs.fix_in_test:
-        return ""
-    return (
+        return None
+    return Message(
+        "cheap-field-fixes",
         "A bug that reaches customers is set to cost no more than one fixed in testing. "
-        "That is rarely so, and it makes any testing a loss."
+        "That is rarely so, and it makes any testing a loss.",
     )
 
 
-def _extrapolation(analysis: Analysis) -> str:
+def _extrapolation(analysis: Analysis) -> Message | None:
     horizon, life = analysis.evidence.forecast.horizon, analysis.verdict.life or 0.0
     if max(life, analysis.planned or 0.0) <= horizon:
-        return ""
-    return (
-        f"Everything after {Clock(analysis.history).when(horizon)} is extrapolation: forecasts "
-        "have not been tested so far beyond the data."
+        return None
+    return Message(
+        "extrapolation",
+        "Everything after {when} is extrapolation: forecasts have not been tested so far beyond "
+        "the data.",
+        when=Clock(analysis.history).moment(horizon),
     )
 
 
-def _placeholders(analysis: Analysis) -> str:
-    missing = analysis.placeholders
-    if not missing:
-        return ""
-    if len(missing) == len(analysis.placeholder_costs):
-        what = "The costs are placeholders"
-    else:
-        labels = cost_labels(Clock(analysis.history))
-        names = listed([f"“{labels[name]}”" for name in missing])
-        what = f"{names} {'is a placeholder' if len(missing) == 1 else 'are placeholders'}"
-    return f"{what}, and costs decide the answer. Enter your own before you rely on it."
+def _placeholders(analysis: Analysis) -> Message | None:
+    names = cost_names(Clock(analysis.history))
+    match [names[name] for name in analysis.placeholders]:
+        case []:
+            return None
+        case [only]:
+            return Message(
+                "one-placeholder",
+                "{cost:q} is a placeholder, and costs decide the answer.\n"
+                "Enter your own before you rely on it.",
+                cost=only,
+            )
+        case [first, second]:
+            return Message(
+                "two-placeholders",
+                "{first:q} and {second:q} are placeholders, and costs decide the answer.\n"
+                "Enter your own before you rely on it.",
+                first=first,
+                second=second,
+            )
+    return Message(
+        "all-placeholders",
+        "The costs are placeholders, and costs decide the answer.\n"
+        "Enter your own before you rely on it.",
+    )
 
 
-def _not_slowing(analysis: Analysis) -> str:
+def _not_slowing(analysis: Analysis) -> Message | None:
     if analysis.verdict.slowing:
-        return ""
-    return (
+        return None
+    return Message(
+        "not-slowing",
         "Bugs are not slowing. The forecast has no peak to work from, so the number left "
-        "is a rough guess and could be far higher."
+        "is a rough guess and could be far higher.",
     )
 
 
-def _unused_dates(analysis: Analysis) -> str:
-    given, clock = analysis.assumptions, Clock(analysis.history)
-    for name, when in (("planned release", given.planned), ("end of support", given.support_end)):
-        if isinstance(when, date) and not clock.dated:
-            return f"The {name}, {day(when)}, is not used, because this data has no dates."
+def _unused_dates(analysis: Analysis) -> Message | None:
+    given, dated = analysis.assumptions, Clock(analysis.history).dated
+    if isinstance(given.planned, date) and not dated:
+        return Message(
+            "planned-date-unused",
+            "The planned release, {day}, is not used, because this data has no dates.",
+            day=given.planned,
+        )
+    if isinstance(given.support_end, date) and not dated:
+        return Message(
+            "support-date-unused",
+            "The end of support, {day}, is not used, because this data has no dates.",
+            day=given.support_end,
+        )
     if given.support_end is not None and analysis.support_end is None:
-        return "The end of support is not used, because it lies before the end of the data."
+        return Message(
+            "support-has-ended",
+            "The end of support is not used, because it lies before the end of the data.",
+        )
     if analysis.planned is not None and analysis.planned < analysis.history.end:
-        return "The planned release has already passed, so it is judged as shipping now."
-    return ""
+        return Message(
+            "planned-has-passed",
+            "The planned release has already passed, so it is judged as shipping now.",
+        )
+    return None

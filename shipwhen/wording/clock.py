@@ -9,31 +9,28 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from babel.dates import format_date
 from numpy.typing import ArrayLike
 
 from reliability_core import FaultHistory
-from shipwhen.wording.numbers import capital, count, number, plural, small
+from reliability_core.messages import ENGLISH, Message, Plural, amounts
+from shipwhen.project.units import week
+from shipwhen.wording.numbers import capital, number, plural, small
 
-_MONTHS = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-]
 _VAGUE_UNITS = ("time unit",)
 
 
 def day(value: date, year: bool = True, short: bool = False) -> str:
-    month = _MONTHS[value.month - 1][: 3 if short else None]
-    return f"{value.day} {month}" + (f" {value.year}" if year else "")
+    if year and not short:
+        return ENGLISH.day(value)
+    words = ENGLISH.catalogue
+    if year:
+        pattern = words.pgettext("short date", "d MMM y")
+    elif short:
+        pattern = words.pgettext("short date with no year", "d MMM")
+    else:
+        pattern = words.pgettext("date with no year", "d MMMM")
+    return format_date(value, pattern, ENGLISH.code)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +55,15 @@ class Clock:
         """“14 March 2027”, or “week 23.5”."""
         if found := self.date(t):
             return day(found, short=short)
-        return f"{'time' if self.unit in _VAGUE_UNITS else self.unit} {number(t, digits)}"
+        return self.moment(t, digits).worded()
+
+    def moment(self, t: float, digits: int = 3) -> Message:
+        """The same, to stand inside a message."""
+        if found := self.date(t):
+            return Message("moment-day", "{day}", day=found)
+        if self.unit in _VAGUE_UNITS:
+            return Message("moment-time", "time {time}", time=number(t, digits))
+        return Message("moment-in-unit", "{unit} {time}", unit=self.unit, time=number(t, digits))
 
     def on(self, t: float) -> str:
         """“on 14 March 2027”, or “at week 23.5”."""
@@ -77,23 +82,19 @@ class Clock:
         amount = number(span, digits)
         return f"{amount} {self.unit if amount == '1' else plural(self.unit)}"
 
-    def gap(self, first: float, last: float) -> str:
+    def gap(self, first: float, last: float) -> Message:
         """How long it is between two times, on the wall calendar where there is one."""
         start, stop = self.date(first), self.date(last)
         if not (start and stop):
-            return self.length(abs(last - first))
+            return Message.of(self.length(abs(last - first)))
         days = abs((stop - start).days)
-        size, noun = next(
-            (size, noun)
-            for below, size, noun in (
-                (21, 1, "day"),
-                (140, 7, "week"),
-                (900, 30.44, "month"),
-                (math.inf, 365.25, "year"),
-            )
-            if days < below
-        )
-        return count(round(days / size), noun)
+        if days < 21:
+            return amounts.days(days)
+        if days < 140:
+            return Plural("gap-weeks", "{n} week", "{n} weeks", round(days / 7))
+        if days < 900:
+            return Plural("gap-months", "{n} month", "{n} months", round(days / 30.44))
+        return Plural("gap-years", "{n} year", "{n} years", round(days / 365.25))
 
     @cached_property
     def _rate_basis(self) -> tuple[float, str]:
@@ -101,8 +102,8 @@ class Clock:
         history, calendar = self.history, self.history.calendar
         average = max(history.total, 1) / history.end
         if calendar is not None and calendar.effort_per_day is None:
-            week = 7.0 - len(calendar.days_off)
-            return (week, "a week") if average * week >= 2 else (week * 4.35, "a month")
+            days = week(calendar)
+            return (days, "a week") if average * days >= 2 else (days * 4.35, "a month")
         if average >= 0.5:
             return 1.0, f"per {self.unit}"
         stretch = 10.0 ** math.ceil(-math.log10(average))

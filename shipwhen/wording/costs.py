@@ -12,20 +12,24 @@ from shipwhen.wording.verdict import Figure
 
 
 def headline(scenario: Scenario) -> str:
+    return f"{_finding(scenario)}."
+
+
+def _finding(scenario: Scenario) -> str:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
     if decision.reason == "unreachable":
         by = f" by {clock.when(decision.time)}" if math.isfinite(decision.time) else ""
-        return f"The target rate is not met{by}."
+        return f"The target rate is not met{by}"
     if decision.reason == "life":
-        return f"The cost is still falling {clock.on(decision.time)}, the last time considered."
+        return f"The cost is still falling {clock.on(decision.time)}, the last time considered"
     which = (
         "cheapest release that meets the target"
         if decision.reason == "target"
         else "cheapest release"
     )
     cost = what_if.amount(analysis, decision.cost)
-    return f"The {which} is {what_if.release_phrase(scenario, decision)}, at {cost} in all."
+    return f"The {which} is {what_if.release_phrase(scenario, decision)}, at {cost} in all"
 
 
 def balance(scenario: Scenario) -> str:
@@ -35,7 +39,7 @@ def balance(scenario: Scenario) -> str:
         return "Every later date costs more than shipping now"
     if decision.reason == "cost":
         return f"Testing saves more than it costs until {clock.when(decision.time)}"
-    return headline(scenario).removesuffix(".")
+    return _finding(scenario)
 
 
 def detail(scenario: Scenario) -> str:

@@ -36,7 +36,7 @@ def date(analysis: Analysis, method: Method) -> str:
 
 def why(analysis: Analysis, method: Method) -> str:
     if method.problem is not None:
-        return what_if.problem(analysis, method.problem)
+        return what_if.problem(analysis, method.problem).worded()
     given, clock = analysis.assumptions, Clock(analysis.history)
     if method.name == ADVICE:
         return "Weighs many curves. It is the only one whose ranges have been tested, so use it."

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from reliability_core import Fit
 from reliability_core.fitting import diagnostics
+from reliability_core.messages import Message
 from reliability_core.models.catalogue import BY_NAME
 from shipwhen.analysis import models
 from shipwhen.analysis.evidence import Evidence
@@ -41,10 +42,19 @@ def meaning(parameter: str, clock: Clock) -> str:
     return _MEANINGS.get(parameter, "sets the curve’s size").format(unit=clock.unit)
 
 
+def none_fitted(evidence: Evidence) -> Message:
+    return Message(
+        "no-curve-fitted",
+        "There is too little data to fit any curve.\n"
+        "Even the simplest falls short. {detail} Test further and come back.",
+        detail=evidence.fits[0].detail,
+    )
+
+
 def headline(evidence: Evidence) -> str:
     close = models.contenders(evidence)
     if not close:
-        return "There is too little data to fit any curve."
+        return none_fitted(evidence).parts()[0]
     if len(close) == 1:
         return f"The {close[0].model} curve describes these bugs best."
     return f"{len(close)} curves fit about equally well: the data cannot tell them apart."
@@ -53,9 +63,7 @@ def headline(evidence: Evidence) -> str:
 def detail(evidence: Evidence) -> str:
     close, history = models.contenders(evidence), evidence.history
     if not close:
-        return (
-            f"Even the simplest falls short. {evidence.fits[0].detail} Test further and come back."
-        )
+        return none_fitted(evidence).parts()[1]
     horizon = evidence.forecast.horizon
     more = sorted(_more(evidence, fit) for fit in close)
     low, high, by = whole(more[0]), whole(more[-1]), Clock(history).when(horizon)

@@ -7,6 +7,7 @@ from datetime import date
 
 from reliability_core import Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import capital, chance, count, money, number, small, whole
@@ -58,7 +59,7 @@ def date_range(analysis: Analysis, short: bool = False) -> str:
 def detail(analysis: Analysis) -> str:
     """Why, and what follows from it."""
     if analysis.verdict.kind == "too-little-data":
-        return _shortage(analysis)
+        return shortage(analysis).worded()
     parts = (
         _rates(analysis),
         _left(analysis),
@@ -70,21 +71,38 @@ def detail(analysis: Analysis) -> str:
     return " ".join(part for part in parts if part)
 
 
-def _shortage(analysis: Analysis) -> str:
+def shortage(analysis: Analysis) -> Message:
+    """Why there is no forecast."""
     history = analysis.history
     if analysis.project.history is None:
-        return "Bring an export of your bug tracker, or pick an example, on the Data page."
-    if analysis.verdict.why == "few-faults":
-        return (
-            f"A forecast needs at least {LEAST_FAULTS} bugs, and this data has {history.total}. "
-            "So few bugs may mean good software or little testing, and the data cannot tell "
-            "which. Check that no filter leaves bugs out, or test further and come back."
+        return Message(
+            "bring-data",
+            "Bring an export of your bug tracker, or pick an example, on the Data page.",
         )
-    points = "different failure times" if history.exact else "periods"
-    return (
-        f"A forecast needs at least {LEAST_PERIODS} {points}, and this data has "
-        f"{history.times.size}. Bring finer data, such as the date of each bug, or test further "
-        "and come back."
+    if analysis.verdict.why == "few-faults":
+        return Message(
+            "verdict-needs-bugs",
+            "A forecast needs at least {least} bugs, and this data has {found}.\n"
+            "So few bugs may mean good software or little testing, and the data cannot tell "
+            "which. Check that no filter leaves bugs out, or test further and come back.",
+            least=LEAST_FAULTS,
+            found=history.total,
+        )
+    if history.exact:
+        return Message(
+            "verdict-needs-times",
+            "A forecast needs at least {least} different failure times, and this data has "
+            "{found}.\nBring finer data, such as the date of each bug, or test further and come "
+            "back.",
+            least=LEAST_PERIODS,
+            found=history.times.size,
+        )
+    return Message(
+        "verdict-needs-periods",
+        "A forecast needs at least {least} periods, and this data has {found}.\n"
+        "Bring finer data, such as the date of each bug, or test further and come back.",
+        least=LEAST_PERIODS,
+        found=history.times.size,
     )
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import reliability_core as rc
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import dated
 from shipwhen.analysis.papers import Paper
@@ -56,14 +57,18 @@ def cost_label(analysis: Analysis, what: str = "Cost") -> str:
     return f"{what} ({currency})" if currency else what
 
 
-def problem(analysis: Analysis, error: rc.InputError) -> str:
+def problem(analysis: Analysis, error: rc.InputError) -> Message:
     if not isinstance(error, rc.OverBudget):
-        return str(error)
+        return error.message
     # Rounded up, so that the budget named really is enough.
     enough = next(
         v for k in range(99) if (v := rounded(error.needed * 1.002**k, 3)) >= error.needed
     )
-    return f"No plan fits the budget. The least that would do is {amount(analysis, enough)}."
+    return Message(
+        "budget-too-small",
+        "No plan fits the budget.\nThe least that would do is {amount}.",
+        amount=amount(analysis, enough),
+    )
 
 
 def references(paper: Paper) -> Table:
