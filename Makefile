@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check -r requirements.txt
 
-.PHONY: run test lint benchmarks-env
+.PHONY: run test lint messages benchmarks-env
 
 run: .venv/.installed
 	$(BIN)/shipwhen $(ARGS)
@@ -17,6 +17,9 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+messages: .venv/.installed-dev
+	$(BIN)/python -m shipwhen.locale
 
 benchmarks-env: .venv/.installed-benchmarks
 

@@ -71,7 +71,7 @@ class Workspace:
             self.failed = (upload, error)
             return
         self.upload, self.reading, self.failed = upload, reading, None
-        assumptions, notices = self.project.assumptions, []
+        assumptions, notices = self.project.assumptions, list[Message]()
         if self.project.history is not None:
             assumptions, notices = carried_over(assumptions, self.project.history, reading.history)
         self.notices = tuple(notices)

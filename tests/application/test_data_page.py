@@ -101,6 +101,22 @@ def test_a_choice_that_fails_keeps_the_data_and_says_why(app):
     assert "ATLANTIS" in app.error[0].value.upper()
 
 
+@pytest.mark.parametrize(
+    ("text", "button", "total"),
+    [
+        ("Week,Cumulative\n1,5\n2,9\n3,7\n", "the bugs in each period", 21),
+        ("Week,Bugs\n1,2\n2,5\n3,9\n4,11\n5,12\n6,12\n", "running totals", 12),
+    ],
+    ids=["refusal", "warning"],
+)
+def test_a_cure_is_a_control_and_never_a_flag(app, text, button, total):
+    upload(app, text)
+    said = [each.value.replace("\\", "") for each in (*app.error, *app.warning)]
+    assert said and not any("--" in each or "=" in each for each in said)
+    labelled(app.button, button).click().run()
+    assert history(app).total == total
+
+
 def test_removing_the_data_keeps_the_assumptions(app):
     app.session_state["workspace"].assume(field_cost=123)
     labelled(app.button, "Remove this data").click().run()

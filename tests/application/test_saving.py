@@ -68,6 +68,15 @@ def test_no_bug_title_is_saved():
     assert b"Simulated" not in saving.save(Project(rc.read_history(EXPORT)))
 
 
+def test_format_1_warnings_get_their_code_and_lose_their_flags():
+    old = [
+        "No bug was found in the last 20 days, since 1 May 2026.",
+        'Choose one on the Data page, or with --where "Version=1.0".',
+    ]
+    quiet, versions = saving.load(edited(["history", "warnings"], old), "old.json").history.warnings
+    assert (quiet, quiet.code, versions) == (old[0], "quiet-end", "Choose one on the Data page.")
+
+
 def edited(path, value):
     data = inner = json.loads(VERSION_1)
     *parents, last = path
@@ -81,7 +90,7 @@ def edited(path, value):
     ("content", "cause"),
     [
         (VERSION_1[:500], "cut short"),
-        (edited(["format"], 2), "newer shipwhen, in format 2"),
+        (edited(["format"], 3), "newer shipwhen, in format 3"),
         (edited(["history", "counts", 3], -1), "Count 4 is -1"),
         (edited(["history", "end"], 2), "end does not match"),
         (edited(["history", "fixes", "timed"], []), "fixes do not match"),
@@ -153,5 +162,5 @@ def test_the_command_line_saves_opens_and_renews(tmp_path, capsys):
     renewed = analyze(saved, "--data", EXPORT)
     assert (renewed["faults"], renewed["costs"]["fix_in_field"]) == (624, 4000)
     assert renewed["earlier"]["release"] == first["verdict"]["date"]
-    assert main(["analyze", str(saved), "--where", "Priority=High"]) == 2
+    assert main(["analyze", str(saved), "--type", "Task"]) == 2
     assert "--data" in capsys.readouterr().err

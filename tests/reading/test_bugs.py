@@ -3,8 +3,6 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 
-from reliability_core.reading.phrases import quoted
-
 # 2 March 2026 is a Monday.
 JIRA = """\
 Issue key,Issue Type,Status,Priority,Resolution,Created,Resolved,Due Date,\
@@ -32,8 +30,14 @@ def test_time_runs_from_the_first_bug_to_the_latest_date_that_is_not_due(read):
 def test_every_row_is_accounted_for(read):
     reading = read(JIRA)
     assert reading.left_out == {"another type": 1, "Duplicate": 1}
-    assert (reading.selection.type_values, reading.selection.types) == ({"Bug": 5, "Story": 1}, ("Bug",))
-    assert (reading.selection.outcome_values["Fixed"], reading.selection.not_faults) == (2, ("Duplicate",))
+    assert (reading.selection.type_values, reading.selection.types) == (
+        {"Bug": 5, "Story": 1},
+        ("Bug",),
+    )
+    assert (reading.selection.outcome_values["Fixed"], reading.selection.not_faults) == (
+        2,
+        ("Duplicate",),
+    )
     rows = reading.rows_for("Duplicate")
     assert rows[["Row", "Issue key"]].to_numpy().tolist() == [[4, "A-3"]]
     assert rows.columns.is_unique
@@ -67,8 +71,8 @@ def test_where_looks_in_every_repeat_and_leaves_the_offers_alone(read):
 
 
 def test_a_filter_that_finds_nothing_lists_what_is_there(refusal):
-    assert quoted("1.10") in str(refusal(JIRA, where={"Affects Version/s": "9"}))
-    assert quoted("Priority") in str(refusal(JIRA, where={"Colour": "red"}))
+    assert "“1.10”" in str(refusal(JIRA, where={"Affects Version/s": "9"}))
+    assert "“Priority”" in str(refusal(JIRA, where={"Colour": "red"}))
 
 
 def test_each_default_can_be_changed(read):
@@ -138,7 +142,7 @@ def test_short_dates_with_the_year_first_are_not_spread_over_decades(read):
 
 def test_a_bad_date_is_refused_and_a_missing_one_is_reported(read, refusal):
     text = "ID,Created\n1,2026-03-02\n2,{}\n3,2026-03-04\n"
-    assert f"Row 3 has {quoted('2026-02-30')}" in str(refusal(text.format("2026-02-30")))
+    assert "Row 3 has “2026-02-30”" in str(refusal(text.format("2026-02-30")))
     assert "100 years" in str(refusal(text.format("2206-03-03")))
     assert read(text.format("")).left_out == {"no date in Created": 1}
 

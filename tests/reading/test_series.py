@@ -3,8 +3,6 @@ from datetime import date
 import numpy as np
 import pytest
 
-from reliability_core.reading.phrases import quoted
-
 
 @pytest.mark.parametrize(
     ("text", "times", "unit"),
@@ -82,10 +80,10 @@ def test_rising_times_under_srats_headers_are_asked_about(read, refusal):
 
 def test_columns_that_disagree_say_where(read, refusal):
     text = "T,FC,CFC\n1,5,5\n2,3,9\n"
-    assert f"Row 3 has {quoted('9')}" in str(refusal(text))
+    assert "Row 3 has “9”" in str(refusal(text))
     assert read(text, numbers="counts").history.total == 8
     assert read(text, numbers="totals").history.total == 9
-    assert f"Row 3 has {quoted('9')}" in str(refusal("IF,FT\n3,3\n9,5\n"))
+    assert "Row 3 has “9”" in str(refusal("IF,FT\n3,3\n9,5\n"))
 
 
 @pytest.mark.parametrize(

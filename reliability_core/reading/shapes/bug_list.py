@@ -135,7 +135,7 @@ def _leave_out_undated(account: RowAccount, column: Column, created: Dates, reje
             Message(
                 "bugs-undated",
                 "{header:q} is empty for {bugs} in the file, which cannot be counted without "
-"a date.",
+                "a date.",
                 header=column.header,
                 bugs=amounts.bugs(missing),
             )

@@ -157,7 +157,7 @@ def _about_counts(counts: Array, header: str) -> list[Message]:
             Message(
                 "last-is-sum",
                 "The last number in {header:q} is the sum of the others. If it is a total, "
-"delete it.",
+                "delete it.",
                 header=header,
             )
         ]

@@ -90,7 +90,9 @@ def _open_rows(account: RowAccount, layout: Layout, faults: Mask) -> tuple[Mask,
             "fix date.",
             values=tags_of(table, layout, "status").tally(unknown),
         )
-        remarks.append(Remark("note" if fixed or resolution else "warning", note, table.row_numbers[unknown]))
+        remarks.append(
+            Remark("note" if fixed or resolution else "warning", note, table.row_numbers[unknown])
+        )
     return ~(closed | says_closed) | says_open, remarks
 
 

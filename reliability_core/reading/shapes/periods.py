@@ -97,7 +97,7 @@ def _are_lengths(numbers: Array, column: Column, layout: Layout, rules: Rules) -
         Message(
             "ends-or-lengths",
             "Is {header:q} ({sample} …) the time at which each period ends, or each "
-"period's length?",
+            "period's length?",
             header=column.header,
             sample=column.sample[:3],
         ),
@@ -144,7 +144,7 @@ def _numbered(
             Message(
                 "first-period-numbered",
                 "The first period is numbered {number:g} in {header:q}. Time is counted "
-"from its start.",
+                "from its start.",
                 number=ends[0],
                 header=column.header,
             )

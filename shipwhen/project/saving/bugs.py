@@ -77,7 +77,9 @@ class SavedBugs(Settings):
         reports = bugs.reports
         is_open = reports.is_open
         if end := scope.end_date:
-            is_open = is_open | (reports.reopened_after(end).is_open & (reports.found <= np.datetime64(end)))
+            is_open = is_open | (
+                reports.reopened_after(end).is_open & (reports.found <= np.datetime64(end))
+            )
         wanted = {find_header(n, bugs.headers, bugs.roles): v for n, v in scope.where.items()}
         title = bugs.roles.get("title")
         words = np.array(list(_OUTCOMES), object)

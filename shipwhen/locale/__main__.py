@@ -1,0 +1,3 @@
+from shipwhen.locale.extraction import TEMPLATE, as_po, extracted
+
+TEMPLATE.write_bytes(as_po(extracted()))
