@@ -80,7 +80,7 @@ def whole_command(path):
         print(f"  pandas, reading and dates only  {float(output):6.2f} s  {their_memory:5.0f} MB")
         print(f"  {seconds / float(output):.2f} times pandas' time")
     time_ratio, memory_ratio = (large / small for small, large in zip(*costs, strict=True))
-    print("Targets for a million rows: 4 times pandas' time, and 1,500 MB")
+    print("Targets for a million rows: 2 times pandas' time, and 1,500 MB")
     print(f"  ten times the rows: {time_ratio:.1f} times the time, {memory_ratio:.1f} the memory")
 
 
@@ -103,7 +103,29 @@ def bytes_to_verdict(path):
     print(f"  {total:.2f} s, of which reading is {read:.2f} s")
 
 
+def another_version(path):
+    from reliability_core.reading import ImportChoices
+    from shipwhen.analysis.analysis import Analysis
+    from shipwhen.analysis.workspace import Upload, Workspace
+    from shipwhen.project.project import Project
+
+    write(path, 100_000)
+    workspace, seconds = Workspace(Analysis.of(Project())), []
+    start = time.perf_counter()
+    workspace.read(Upload("jira.csv", path.read_bytes(), ImportChoices()))
+    read = time.perf_counter() - start
+    for version in ("1.0", "1.1", "2.0"):
+        start = time.perf_counter()
+        workspace.read(workspace.current.reading_with(where={"version": version}))
+        assert workspace.analysis.verdict.kind
+        seconds.append(time.perf_counter() - start)
+    middle = sorted(seconds)[1]
+    print("Another version of 100,000 rows, to its verdict, median of 3 (target: 0.3 s)")
+    print(f"  {middle:.2f} s, which is {middle / read:.2f} of the first read")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         whole_command(Path(folder, "jira.csv"))
         bytes_to_verdict(Path(folder, "jira.csv"))
+        another_version(Path(folder, "jira.csv"))

@@ -101,7 +101,7 @@ def test_types_that_mark_no_bug_are_asked_about(read, refusal):
 def test_a_chosen_end_reopens_what_was_fixed_later(read):
     reading = read(JIRA, start=date(2026, 3, 1), end=date(2026, 3, 2))
     assert reading.history.counts.tolist() == [0, 2]
-    assert reading.left_out["after 2 March 2026"] == 2
+    assert reading.left_out["after 2 March 2026"] == 3  # The duplicate was not yet filed.
     assert np.isinf(reading.history.fixes.closed).all()
 
 

@@ -159,7 +159,8 @@ def test_bugzilla_has_no_fix_date(read, header):
         "3,RESOLVED,WORKSFORME,2026-03-14 09:00:00,2026-03-15 09:00:00\n"
     )
     assert reading.history.counts.tolist() == [1, 1, 0, 0]
-    assert (reading.history.fixes, reading.left_out) == (None, {"WORKSFORME": 1})
+    assert (reading.history.open_now, reading.left_out) == (1, {"WORKSFORME": 1})
+    assert not reading.history.fixes.timed.any()
 
 
 @pytest.mark.parametrize(
@@ -225,7 +226,7 @@ def test_several_releases_lead_to_a_choice_of_one(read):
     text = releases("1.0", "2.0", "2.0", "")
     (warning,) = read(text).history.warnings
     assert "2.0 (2 bugs), 1.0 (1 bug)" in warning
-    assert '--where "Version=2.0"' in warning
+    assert '--where Version=2.0' in warning
     assert read(text, where={"version": ("1.0", "2.0")}).history.warnings == ()
 
 
