@@ -88,7 +88,9 @@ def _daily(bugs: Bugs, calendar: Calendar) -> FaultHistory:
 
 
 def _recalled(bugs: Bugs, calendar: Calendar, t: float) -> FaultHistory:
-    return _daily(bugs.as_of(calendar.date_of(t)), calendar)
+    earlier = _daily(bugs.as_of(calendar.date_of(t)), calendar)
+    # Not to keep a copy of the reports alive for each earlier day.
+    return replace(earlier, _recall=partial(_recalled, bugs, calendar))
 
 
 def _fixes(reports: Reports, calendar: Calendar, last: int, has_dates: bool) -> FixRecord:

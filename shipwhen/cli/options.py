@@ -34,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(
             Message(
-                "usage", "{problem}. See “{help}”.", problem=message, help=f"{self.prog} --help"
+                "usage", "{problem}. See “{help}”.", problem=message, help=self.prog + " --help"
             )
         )
 
