@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from datetime import date
 
+import fading
 import numpy as np
 import pytest
 from samples import MUSA, rescaled
@@ -12,18 +13,19 @@ import reliability_core as rc
 from shipwhen.analysis import evidence
 from shipwhen.analysis.papers import PAPERS
 from shipwhen.project.assumptions import Assumptions
-from shipwhen.project.examples import TRACKER
 from shipwhen.project.project import Project
 from shipwhen.ui.shell import PAGES
 
 History = rc.FaultHistory
-DATED = rc.read_history(TRACKER.read_bytes())
+DATED = rc.read_history(fading.bug_list(1500))
+STILL_OPEN = fading.bug_list(1500).count(b",Open")
+PLENTY = rc.read_history(fading.count_sheet())
 WHAT_IF = ("cost_curve", "warranty", "trade_off", "fix_backlog")
 HISTORIES = {
     "no data": None,
     "no bugs": History.from_counts([0] * 8),
     "too little data": History.from_counts([4, 2, 1]),
-    "too little dated data": DATED.until(6),
+    "too little dated data": DATED.until(3),
     "no growth": History.from_counts(np.arange(5, 35)),
     "no fix dates": MUSA,
     "fix dates": DATED,
@@ -32,20 +34,247 @@ HISTORIES = {
     "seconds": History.from_times(np.geomspace(1e3, 5e7, 60), 6e7),
     "microseconds": rescaled(MUSA, 1e-6),
 }
+NO_FORECAST = "There is too little data for a forecast."
+REPORT = "One page with the verdict, or a PDF"
+PLACEHOLDERS = "Its costs are placeholders, and it says so."
+# What each page must say of each history. "…" stands for any words within a sentence.
+# Forecasts reach 2.5 times the span. Placeholder costs stop testing at a quarter of the average
+# rate, and price a bug at $500 in testing.
+BY_DATA = {
+    "no data": {
+        "verdict": ["There is no data yet.", "Bring an export of your bug tracker"],
+        "data": ["There is no data yet.", "Upload your tracker’s export"],
+        "model_fit": ["There is too little data to fit any curve."],
+        "control_chart": ["at least 4 periods, and there are 0."],
+        "report": [REPORT],
+        **{page: [NO_FORECAST] for page in WHAT_IF},
+    },
+    "no bugs": {
+        "verdict": ["Too early to say.", "at least 10 bugs, and this data has 0."],
+        "data": ["0 bugs count, in 8 periods."],
+        "model_fit": ["There is too little data to fit any curve."],
+        "control_chart": ["at least 4 periods, and there are 0."],
+        "fix_backlog": [NO_FORECAST],
+        "report": [REPORT],
+    },
+    "too little data": {
+        "verdict": ["Too early to say.", "at least 10 bugs, and this data has 7."],
+        "data": ["7 bugs count, in 3 periods.", "too few bugs yet to show a trend"],
+        "model_fit": ["take every curve here as a sketch", "by period 7.5."],
+        "control_chart": ["at least 4 periods, and there are 3."],
+        "cost_curve": [NO_FORECAST],
+        "report": [REPORT],
+    },
+    # 1,500 · (1 − exp(−0.12)) = 170 bugs in 3 days.
+    "too little dated data": {
+        "verdict": ["Too early to say.", "at least 5 periods, and this data has 3."],
+        "data": ["170 bugs count, from 5 January to 7 January 2026."],
+        "model_fit": ["take every curve here as a sketch"],
+        "fix_backlog": [NO_FORECAST],
+        "report": [REPORT],
+    },
+    # 585 bugs in 30 periods: a quarter of the average is 4.9.
+    "no growth": {
+        "verdict": ["don’t promise a date: bugs are not slowing.", "above 4.9.", "next 45 periods"],
+        "data": ["585 bugs count, in 30 periods.", "Bugs are not slowing yet"],
+        "model_fit": ["more bugs by period 75."],
+        "control_chart": ["No: the rate of bugs is not falling."],
+        "cost_curve": ["The cost is still falling at period 75, the last time considered."],
+        "warranty": ["only 30 periods after release, the cheapest release is after period 75."],
+        "trade_off": ["testing is still worth it at period 75", "100% of the bugs"],
+        "fix_backlog": ["If a fix takes 3 periods", "empty backlog at release is under 3%."],
+        "report": [PLACEHOLDERS],
+    },
+    # 136 bugs in 25 periods: a quarter of the average is 1.4.
+    "no fix dates": {
+        "verdict": ["“Now” is period 25", "testing pays above 1.4", "rests on placeholder costs"],
+        "data": ["136 bugs count, in 25 periods.", "Bugs have slowed since testing began"],
+        "model_fit": ["by period 62.5."],
+        "control_chart": ["the rate is falling", "break-even of 1.4 per period"],
+        "cost_curve": ["The cheapest release is", "counted until period 62.5."],
+        "warranty": ["If you pay for fixes for only 20 periods"],
+        "trade_off": ["By your priorities, release", "of the bugs expected by period 62.5"],
+        "fix_backlog": ["The open bugs are modelled, not counted."],
+        "report": [PLACEHOLDERS],
+    },
+    # 1,364 bugs in 60 days: a quarter of the average is 40 a week, and the true rate is now 38.
+    "fix dates": {
+        "verdict": ["Ship now", "below the 40 at which testing pays", "in the next 13 weeks"],
+        "data": ["1,364 bugs count, from 5 January to 5 March 2026."],
+        "model_fit": ["winner is exponential", "about 130 more bugs by 3 June 2026."],
+        "control_chart": ["the rate is falling", "break-even of 40 a week"],
+        "cost_curve": ["The cheapest release is now", "counted until 3 June 2026."],
+        "warranty": ["only 60 days after release, the cheapest release is now."],
+        "trade_off": ["By your priorities, release on … March 2026.", "over the cheapest plan"],
+        "fix_backlog": [f"{STILL_OPEN} known bugs are unfixed now."],
+        "report": [PLACEHOLDERS],
+    },
+    "long finished": {
+        "verdict": ["Ship now", "per 10 periods, below the 1.2 at which testing pays."],
+        "data": ["99 bugs count, in 206 periods."],
+        "model_fit": ["about 0 more bugs by period 515."],
+        "control_chart": ["A control chart needs bugs in at least 4 periods"],
+        "cost_curve": ["The cheapest release is now"],
+        "warranty": ["the cheapest release is now."],
+        "trade_off": ["By your priorities, release now."],
+        "fix_backlog": ["If a fix takes 20 periods, … unfixed now."],
+        "report": [PLACEHOLDERS],
+    },
+    "all at once": {
+        "verdict": ["Ship now", "in the next 9 periods"],
+        "data": ["30 bugs count, in 6 periods."],
+        "model_fit": ["at least 3 periods, and there are 1."],
+        "control_chart": ["at least 4 periods, and there are 1."],
+        "cost_curve": ["The cheapest release is now", "counted until period 15."],
+        "fix_backlog": ["probably no known bugs are unfixed now."],
+        "report": [PLACEHOLDERS],
+    },
+    # Times in equal ratios are the log-Poisson curve.
+    "seconds": {
+        "verdict": ["Ship now", "per 1,000,000 time units, below the 0.25 at which"],
+        "data": ["60 bugs count, in 60,000,000 time units."],
+        "model_fit": ["winner is log-poisson", "by time 150,000,000."],
+        "control_chart": ["Yes: the rate is falling"],
+        "cost_curve": ["The cheapest release is now", "counted until time 150,000,000."],
+        "warranty": ["only 60,000,000 time units after release, the cheapest release is now."],
+        "trade_off": ["By your priorities, release now."],
+        "fix_backlog": ["If a fix takes 6,000,000 time units"],
+        "report": [PLACEHOLDERS],
+    },
+    "microseconds": {
+        "verdict": ["“Now” is period 0.000025", "testing pays above 1,400,000"],
+        "data": ["136 bugs count, in 0.000025 periods."],
+        "model_fit": ["by period 0.0000625."],
+        "control_chart": ["the rate is falling", "break-even of 1,400,000 per period"],
+        "cost_curve": ["counted until period 0.0000625."],
+        "warranty": ["If you pay for fixes for only 0.0000"],
+        "trade_off": ["of the bugs expected by period 0.0000625"],
+        "fix_backlog": ["The open bugs are modelled, not counted."],
+        "report": [PLACEHOLDERS],
+    },
+}
+
+# These are tried on `PLENTY`. Testing pays above 200 bugs a day (1,400 a week), which the true
+# curve reaches on day 85.03, at the end of March. The forecast reaches to day 150, 3 June.
+COSTS = {"testing_cost": 18_000, "fix_cost": 10, "field_cost": 100}
 ASSUMPTIONS = {
     "free testing": {"testing_cost": 0},
     "free everything": {"testing_cost": 0, "fix_cost": 0, "field_cost": 0},
     "cheap field fixes": {"field_cost": 1},
     "hopeless target": {"target_rate": 1e-9, "cautious": True},
-    "target and plan": {"target_rate": 0.5, "planned": date(2027, 1, 15), "strengthen": True},
+    "target and plan": {"target_rate": 100, "planned": date(2026, 5, 20), "strengthen": True},
+    "near target": {"target_rate": 450, "testing_cost": 180_000},
     "dates in the past": {"planned": date(2020, 1, 1), "support_end": date(2020, 1, 1)},
     "distant dates": {"planned": date(2200, 1, 1), "support_end": date(9999, 1, 1)},
     "tiny budget": {"budget": 1, "warranty_length": 0},
     "one model": {"curve": "weibull", "change_point": 50, "delay_cost": 10},
-    "typed": {"curve": "typed", "strengthen": True, "speedup": 1, "reliability_weight": 1},
+    "typed": {
+        "curve": "typed",
+        "typed_params": {"total": 150_000, "rate": 0.04},
+        "strengthen": True,
+        "speedup": 1,
+        "reliability_weight": 1,
+    },
     "endless typed": {"curve": "typed", "typed_model": "power-law"},
     "flat levels": {"reliability_levels": (0.7, 0.7), "change_point": 1e6},
 }
+BY_ASSUMPTIONS = {
+    "free testing": {
+        "verdict": ["don’t promise a date", "With testing free, it pays for as long as it finds"],
+        "control_chart": ["No date", "none by 3 Jun 2026"],
+        "cost_curve": ["The cost is still falling on 3 June 2026"],
+        "warranty": ["the cheapest release is after 3 June 2026."],
+        # Every one of about 150,000 bugs is fixed in testing, at $10.
+        "trade_off": ["still worth it on 3 June 2026", "100% of the bugs", "costs $1,500,000"],
+    },
+    "free everything": {
+        "verdict": ["Ship now", "testing never pays"],
+        "cost_curve": ["The cheapest release is now, at $0 in all."],
+        "warranty": ["the cheapest release is now."],
+        "trade_off": ["100% of the bugs", "costs $0 of"],
+        "fix_backlog": ["unfixed now."],
+    },
+    "cheap field fixes": {
+        "verdict": ["Ship now", "A fix after release costs no more than one now"],
+        "control_chart": ["Release by this chart Now"],
+        # 60 · 18,000 + 136,392 · 10 + about 13,000 · 1
+        "cost_curve": ["The cheapest release is now, at $2,460,000 in all."],
+        "warranty": ["the cheapest release is now."],
+    },
+    "hopeless target": {
+        "verdict": ["the target rate is out of reach.", "not expected to be met by 3 June 2026"],
+        "control_chart": ["Not in sight", "No date"],
+        "cost_curve": ["The target rate is not met by 3 June 2026.", "Ease the target"],
+        "warranty": ["after 3 June 2026."],
+        "trade_off": ["This method takes no account of the target rate."],
+        "fix_backlog": ["unfixed now."],
+    },
+    # The true rate is 100 a day on day 102.4, in mid April.
+    "target and plan": {
+        "verdict": [
+            "Keep testing until about … April 2026",
+            "The target sets this date.",
+            "20 May 2026, is late enough is over 97%",
+            "target of 700 a week by the planned release is over 97%.",
+        ],
+        # The chart's log-Poisson rate falls only as 1/t: it is still above 300 a day in June.
+        "control_chart": ["the target of 700 a week; extrapolation", "No date"],
+        "cost_curve": [
+            "cheapest release that meets the target is on … April 2026",
+            "With no target it would be on … March 2026",
+            "As planned, 20 May 2026",
+        ],
+        "warranty": ["the cheapest release is on … April 2026."],
+        "trade_off": ["This method takes no account of the target rate."],
+        "fix_backlog": ["unfixed at the planned release, 20 May 2026."],
+    },
+    "near target": {"control_chart": ["the target of 3,200 a week", "set by the target"]},
+    "dates in the past": {
+        "verdict": ["Keep testing until about … March 2026", "is late enough is under 3%"],
+        "cost_curve": ["counted until 3 June 2026."],
+        "fix_backlog": ["unfixed now."],
+    },
+    "distant dates": {
+        "verdict": ["in the next 7,973 years", "1 January 2200, is late enough is over 97%"],
+        "control_chart": ["set by the costs"],
+        "cost_curve": ["counted until 1 January 9999.", "As planned, 1 Jan 2200"],
+        "warranty": ["no warranty to limit it, the best is on … March 2026."],
+        "trade_off": ["of the bugs expected by 1 January 9999"],
+        "fix_backlog": ["probably no known bugs will be unfixed at the planned release"],
+    },
+    "tiny budget": {
+        "warranty": ["only 0 days after release, the cheapest release is now."],
+        # 85 · 18,000 + 145,000 · 10 + 4,630 · 100 = 3,443,000
+        "trade_off": ["No plan fits the budget.", "The least that would do is $3,4…0,000."],
+    },
+    # Delay adds 20·T a day, so testing stops at 218 bugs a day: on day 82.8.
+    "one model": {
+        "verdict": ["testing pays while that is above 1,500."],
+        "cost_curve": ["The cheapest release is on 28 March 2026, at $3,510,000 in all."],
+        "warranty": ["no warranty to limit it, the best is on 28 March 2026."],
+        "trade_off": ["By your priorities, release on"],
+        "fix_backlog": ["unfixed at the cheapest release, 28 March 2026."],
+    },
+    # With no end of support: 85.03 · 18,000 + 145,000 · 10 + 5,000 · 100. A warranty of 60 days
+    # covers 1 − exp(−2.4) of the bugs left, so testing stops at 222 a day: on day 82.4.
+    "typed": {
+        "cost_curve": ["The cheapest release is on 31 March 2026, at $3,480,000 in all."],
+        "warranty": ["only 60 days after release, the cheapest release is on 28 March 2026."],
+        "trade_off": ["costs $5,200,000 of a budget of $5,200,000", "would save nothing."],
+        "fix_backlog": ["unfixed at the cheapest release, 31 March 2026."],
+    },
+    "endless typed": {
+        page: ["this curve never runs out of bugs.", "Set an end of support."] for page in WHAT_IF
+    },
+    "flat levels": {
+        "verdict": ["Keep testing until about … March 2026"],
+        "trade_off": ["The best reliability is no higher than the worst."],
+    },
+}
+
+
+def cases(table):
+    return [(case, page) for case, pages in table.items() for page in pages]
 
 
 def texts(app):
@@ -64,16 +293,27 @@ def check(app):
     assert not re.search(r"\b(nan|inf|None|NaT)\b(?! is)", texts(app))
 
 
-@pytest.mark.parametrize("state", HISTORIES)
-@pytest.mark.parametrize("page", PAGES)
+def says(app, phrases):
+    check(app)
+    shown = " ".join(re.sub(r"<[^>]+>", " ", texts(app)).split())
+    for phrase in phrases:
+        pattern = "[^.]*".join(map(re.escape, phrase.split("…")))
+        assert re.search(pattern, shown), f"“{phrase}” is not in: {shown}"
+
+
+def test_every_page_is_tried_without_data_and_with_it():
+    assert set(BY_DATA["no data"]) == set(BY_DATA["fix dates"]) == set(PAGES)
+
+
+@pytest.mark.parametrize(("state", "page"), cases(BY_DATA))
 def test_a_page_answers_whatever_the_data(open_page, page, state):
-    check(open_page(page, Project(HISTORIES[state], "bugs.csv")))
+    says(open_page(page, Project(HISTORIES[state], "bugs.csv")), BY_DATA[state][page])
 
 
-@pytest.mark.parametrize("case", ASSUMPTIONS)
-@pytest.mark.parametrize("page", ["verdict", "control_chart", *WHAT_IF])
+@pytest.mark.parametrize(("case", "page"), cases(BY_ASSUMPTIONS))
 def test_a_page_answers_whatever_the_assumptions(open_page, page, case):
-    check(open_page(page, Project(DATED, assumptions=Assumptions(**ASSUMPTIONS[case]))))
+    project = Project(PLENTY, assumptions=Assumptions(**COSTS | ASSUMPTIONS[case]))
+    says(open_page(page, project), BY_ASSUMPTIONS[case][page])
 
 
 @pytest.mark.parametrize("page", WHAT_IF)
@@ -107,9 +347,9 @@ def test_a_slider_never_refits(open_page, page, monkeypatch):
     before = texts(app)
     for name in ("fit", "fit_all", "forecast", "control_chart", "estimate_fix_times"):
         monkeypatch.setattr(evidence.rc, name, lambda *_: pytest.fail("refitted"))
-    app.select_slider(key="slider-field_cost").set_value(2500.0).run()
+    app.select_slider(key="slider-field_cost").set_value(25_000.0).run()
     check(app)
-    assert app.session_state["workspace"].project.assumptions.field_cost == 2500
+    assert app.session_state["workspace"].project.assumptions.field_cost == 25_000
     assert texts(app) != before
 
 
@@ -123,7 +363,7 @@ def test_a_heavy_tail_of_fixing_times_names_no_date_centuries_away(open_page):
 def test_a_verdict_to_ship_mentions_the_bugs_still_open(open_page):
     app = open_page("verdict", Project(DATED, assumptions=Assumptions(testing_cost=1e6)))
     assert answer(app).startswith("Ship now")
-    assert f"{np.isinf(DATED.fixes.closed).sum()} known bugs still open" in texts(app)
+    assert f"{STILL_OPEN} known bugs still open" in texts(app)
 
 
 def test_a_budget_that_is_too_small_is_told_what_would_do(open_page):
