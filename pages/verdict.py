@@ -3,8 +3,8 @@ import streamlit as st
 from shipwhen.analysis.methods import methods
 from shipwhen.charts import forecast, timeline
 from shipwhen.ui import costs, cures, data_choices, data_source, shell, show
+from shipwhen.wording import lulls, verdict
 from shipwhen.wording import methods as method_words
-from shipwhen.wording import verdict
 from shipwhen.wording.cautions import cautions
 
 workspace = shell.enter("verdict", "Can we ship?")
@@ -16,6 +16,7 @@ note = verdict.as_of(analysis)
 if analysis.rests_on_placeholders:
     note += " This rests on placeholder costs: set your own below."
 show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind, note)
+cures.answers(workspace, lulls.answers(analysis))
 if analysis.project.history is None:
     shell.link("data", "Bring your data")
     st.stop()

@@ -22,7 +22,17 @@ class Remark:
     message: Message
     rows: RowNumbers | None = None
 
-    def concerns(self, counted: RowNumbers) -> bool:
+    def concerns(self, counted: RowNumbers, end: object) -> bool:
+        """Not once the user has set the end that it suggests, or a later one."""
+        cure = self.message.cure
+        if (
+            end
+            and cure
+            and cure.option == "end"
+            and cure.values
+            and str(cure.values[0]) <= str(end)
+        ):
+            return False
         return self.rows is None or bool(np.isin(self.rows, counted).any())
 
 

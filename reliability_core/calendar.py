@@ -108,9 +108,13 @@ class Calendar:
             return (after - np.datetime64(self.start)).astype(np.int64)
         return np.busday_count(self.start, after, busdaycal=self._week())
 
-    def day_numbers(self, days: ArrayLike) -> NDArray[np.int64]:
-        """The working day, from 1, on which something is counted: a day off moves to the next."""
-        return self.working_days(np.asarray(days, "datetime64[D]") - np.timedelta64(1, "D")) + 1
+    def day_numbers(self, days: ArrayLike, end: date) -> NDArray[np.int64]:
+        """The working day, from 1, on which something is counted.
+
+        A day off moves to the next working day or, if that is after `end`, to the last one.
+        """
+        numbers = self.working_days(np.asarray(days, "datetime64[D]") - np.timedelta64(1, "D")) + 1
+        return np.minimum(numbers, max(int(self.working_days(np.datetime64(end, "D"))), 1))
 
     def works_on(self, days: ArrayLike) -> NDArray[np.bool_]:
         return np.is_busday(np.asarray(days, "datetime64[D]"), busdaycal=self._week())
@@ -181,3 +185,7 @@ def _public_holidays(code: str, year: int) -> list[date]:
                 cure=Cure("holidays"),
             )
         ) from None
+
+
+def today() -> date:
+    return date.today()

@@ -89,6 +89,8 @@ class FaultHistory:
     carried: FixRecord | None = None
     #: By role. Each is a running total, but for `tests_left`.
     series: Mapping[str, Series] = field(default_factory=dict)
+    #: False where the end is only where a file stops, so that a lull before it may be a pause.
+    end_is_set: bool = True
     #: Asks the bug list behind this history what it showed at an earlier time.
     _recall: Callable[[float], FaultHistory] | None = field(default=None, repr=False)
 
@@ -224,6 +226,7 @@ class FaultHistory:
             fixes=self.fixes and self.fixes.until(end),
             carried=self.carried and self.carried.until(end),
             series={r: s if r in PLANS else s.until(end) for r, s in self.series.items()},
+            end_is_set=True,
             _recall=None,
         )
 

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reliability_core import cautions
+from reliability_core import cautions, strays
 from reliability_core.account import Account
 from reliability_core.bugs.reports import Days, Outcome, Reports
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory, FixRecord, Mask
-from reliability_core.messages import Message, amounts
-from reliability_core.scope import before, calendar_notes
+from reliability_core.messages import Cure, Message, Plural, amounts
+from reliability_core.scope import after, before, calendar_notes
 
 if TYPE_CHECKING:
     from reliability_core.bugs.bugs import Bugs
@@ -32,7 +32,10 @@ def counted(bugs: Bugs) -> tuple[Mask, Account]:
     for value in reports.rejection.tally(rejected):
         rows = rejected & reports.rejection.having([value])
         account, rejected = account.without(reports.row[rows], Message.of(value)), rejected & ~rows
-    if start := bugs.scope.start:
+    late = kept & (reports.found > np.datetime64(bugs.now))
+    account, kept = account.without(reports.row[late], after(bugs.now)), kept & ~late
+    if (dated := kept & ~np.isnat(reports.found)).any():
+        start = bugs.scope.start or strays.first_credible(reports.found[dated])
         early = kept & (reports.found < np.datetime64(start))
         account, kept = account.without(reports.row[early], before(start)), kept & ~early
     return kept, account
@@ -43,7 +46,7 @@ def history(bugs: Bugs) -> FaultHistory:
     reports = bugs.reports.take(kept)
     said: dict[str, list[Message]] = {"note": [], "warning": [], "error": []}
     for remark in bugs.remarks:
-        if remark.concerns(reports.row):
+        if remark.concerns(reports.row, bugs.scope.end):
             said[remark.level].append(remark.message)
     if said["error"]:
         raise InputError(said["error"][0])
@@ -59,22 +62,31 @@ def history(bugs: Bugs) -> FaultHistory:
     daily = _daily(bugs, calendar)
     notes = [*account.summary(), *said["note"], _span(bugs, start), *calendar_notes(calendar)]
     notes += _about_counting(reports, daily)
-    warnings = [*said["warning"], *cautions.about_days(daily, calendar), *_doubts(bugs, kept)]
+    warnings = [
+        *said["warning"],
+        *_about_strays(bugs, start),
+        *cautions.about_days(daily, calendar),
+        *_doubts(bugs, kept),
+    ]
     return replace(daily, notes=tuple(notes), warnings=tuple(warnings))
 
 
 def _daily(bugs: Bugs, calendar: Calendar) -> FaultHistory:
     reports, start = bugs.reports, np.datetime64(calendar.start)
-    arrived = reports.take(reports.is_fault & (reports.found >= start))
-    numbers = calendar.day_numbers(arrived.found)
+    inside = (reports.found >= start) & (reports.found <= np.datetime64(bugs.now))
+    arrived = reports.take(reports.is_fault & inside)
+    numbers = calendar.day_numbers(arrived.found, bugs.now)
     counts = np.bincount(numbers - 1, minlength=int(calendar.time_of(bugs.now)))
     fixes = carried = None
     if bugs.tells_open:
         dated = "fixed" in bugs.roles
-        fixes = _fixes(arrived, calendar, counts.size, dated)
+        fixes = _fixes(arrived, calendar, bugs.now, dated)
         waiting = reports.is_open | (reports.closed >= start)
-        if (older := reports.is_fault & (reports.found < start) & waiting).any():
-            carried = _fixes(reports.take(older), calendar, counts.size, dated)
+        if (older := reports.is_fault & ~inside & ~np.isnat(reports.found) & waiting).any():
+            # One with a mistyped date is open all the same.
+            others = reports.take(older)
+            others = replace(others, found=np.minimum(others.found, start))
+            carried = _fixes(others, calendar, bugs.now, dated)
     return FaultHistory(
         np.arange(1.0, counts.size + 1),
         counts,
@@ -83,6 +95,7 @@ def _daily(bugs: Bugs, calendar: Calendar) -> FaultHistory:
         calendar=calendar,
         fixes=fixes,
         carried=carried,
+        end_is_set=bugs.scope.end is not None,
         _recall=partial(_recalled, bugs, calendar),
     )
 
@@ -93,26 +106,26 @@ def _recalled(bugs: Bugs, calendar: Calendar, t: float) -> FaultHistory:
     return replace(earlier, _recall=partial(_recalled, bugs, calendar))
 
 
-def _fixes(reports: Reports, calendar: Calendar, last: int, has_dates: bool) -> FixRecord:
-    found = _times(calendar, reports.found, reports.found_clock)
+def _fixes(reports: Reports, calendar: Calendar, now: date, has_dates: bool) -> FixRecord:
+    found = _times(calendar, reports.found, reports.found_clock, now)
     closed = np.where(reports.is_open, np.inf, np.nan)
     dated = ~np.isnat(reports.closed)
     # A fix takes some time: on the same day with no clock, half of what is left of that day.
     left = np.ceil(found[dated]) - found[dated]
     unclocked = np.isnan(reports.closed_clock + reports.found_clock)[dated]
     soonest = found[dated] + np.where(unclocked, left / 2, np.minimum(_MINUTE, left))
-    times = _times(calendar, reports.closed[dated], reports.closed_clock[dated])
-    closed[dated] = np.clip(times, soonest, last)
+    times = _times(calendar, reports.closed[dated], reports.closed_clock[dated], now)
+    closed[dated] = np.clip(times, soonest, max(calendar.time_of(now), 1))
     timed = (reports.outcome != Outcome.NOT_FIXED) & ~np.isnan(closed) & has_dates
     order = np.argsort(found, kind="stable")
     return FixRecord(found[order], closed[order], timed[order])
 
 
-def _times(calendar: Calendar, days: Days, clock: Array) -> Array:
+def _times(calendar: Calendar, days: Days, clock: Array, now: date) -> Array:
     """Moments in the history's time: noon if no time is given, and first thing after a day off."""
     clock = np.where(calendar.works_on(days), np.nan_to_num(clock, nan=0.5), 0.0)
     # Midnight belongs to the day that it begins.
-    return calendar.day_numbers(days).astype(float) - 1 + np.maximum(clock, _MINUTE / 60)
+    return calendar.day_numbers(days, now).astype(float) - 1 + np.maximum(clock, _MINUTE / 60)
 
 
 def _span(bugs: Bugs, start: date) -> Message:
@@ -127,6 +140,28 @@ def _span(bugs: Bugs, start: date) -> Message:
     )
 
 
+def _about_strays(bugs: Bugs, start: date) -> list[Message]:
+    reports = bugs.reports
+    early = reports.is_fault & (reports.found < np.datetime64(start))
+    if bugs.scope.start or not early.any():
+        return []
+    first = int(np.flatnonzero(early)[reports.found[early].argmin()])
+    return [
+        Plural(
+            "stray-early-bugs",
+            "The bug in row {row} is dated {day}, long before the others. It is left out, and time "
+            "starts on {start}.\nIf testing really began then, set the start.",
+            "{n} bugs, from row {row} on {day}, are dated long before the others. They are left "
+            "out, and time starts on {start}.\nIf testing really began then, set the start.",
+            early.sum(),
+            row=reports.row[first],
+            day=reports.found[first],
+            start=start,
+            cure=Cure.by("start", reports.found[first].item()),
+        )
+    ]
+
+
 def _about_counting(reports: Reports, daily: FaultHistory) -> list[Message]:
     assert daily.calendar is not None
     notes = []
@@ -134,7 +169,7 @@ def _about_counting(reports: Reports, daily: FaultHistory) -> list[Message]:
         notes.append(
             Message(
                 "moved-to-working-day",
-                "Moved {bugs} from days off to the next working day.",
+                "Moved {bugs} from days off to a working day beside them.",
                 bugs=amounts.bugs(moved),
             )
         )
@@ -157,7 +192,8 @@ def _about_counting(reports: Reports, daily: FaultHistory) -> list[Message]:
         notes.append(
             Message(
                 "open-from-before",
-                "Found before the start and still open: {bugs}. They count as open, not as found.",
+                "Left out for their dates, but still open: {bugs}. They count as open, not "
+                "as found.",
                 bugs=amounts.bugs(older),
             )
         )

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from reliability_core.errors import check_number
+from reliability_core.forecasting.lulls import Lull, lull
 from reliability_core.forecasting.outlook import Forecast, shortage
 from reliability_core.history import Array
 from reliability_core.messages import Message
@@ -17,7 +18,14 @@ from reliability_core.policies.release import Decision, cheapest_release
 
 Kind = Literal["ship", "wait", "no-date", "too-little-data"]
 Why = Literal[
-    "few-faults", "few-periods", "cost", "target", "not-slowing", "too-slow", "target-out-of-reach"
+    "few-faults",
+    "few-periods",
+    "cost",
+    "target",
+    "not-slowing",
+    "too-slow",
+    "target-out-of-reach",
+    "lull",
 ]
 
 _STEPS = np.linspace(0, 1, 151)
@@ -50,8 +58,9 @@ class Verdict:
     Attributes:
         kind: "ship" now; "wait" until `time`; "no-date" that the data supports; or
             "too-little-data".
-        why: For "ship" and "wait", "cost" or "target". For "no-date", "not-slowing", "too-slow"
-            or "target-out-of-reach". Otherwise "few-faults" (under 10) or "few-periods" (under 5).
+        why: For "ship" and "wait", "cost" or "target". For "no-date", "not-slowing", "too-slow",
+            "target-out-of-reach" or "lull". Otherwise "few-faults" (under 10) or
+            "few-periods" (under 5).
         time: The advised time, for "ship" and "wait". Do not promise it if `open_ended`.
         time_range: The 80% range of the best time. An end beyond `life` is inf.
         median_time: The best time is as likely to be before this as after. `time` also weighs
@@ -67,6 +76,8 @@ class Verdict:
             `extra_cost` over the cheapest, in the currency of the `Costs`.
         chance_on_target: With a target rate, the chance that it is met by the planned time, or
             else by the advised one.
+        lull: An abrupt quiet, without which the verdict would not be "ship". It may be a pause
+            in testing: read the file again with an `end` to say that testing went on.
         decision: The `Decision` on the forecast's mean curve.
 
     Twenty faults a day, day after day, give no date while testing pays down to 2 a day:
@@ -91,6 +102,7 @@ class Verdict:
     chance_ready: float | None = None
     planned: Planned | None = None
     chance_on_target: float | None = None
+    lull: Lull | None = field(default=None, repr=False)
     decision: Decision | None = field(default=None, repr=False)
 
     @property
@@ -143,8 +155,10 @@ def verdict(
 
     kind: Kind = "wait"
     why: Why = "target" if decision.reason == "target" else "cost"
+    pause = None
     if decision.reason == "now":
-        kind = "ship"
+        pause = _deciding_lull(forecast, costs, life, max_intensity)
+        kind, why = ("no-date", "lull") if pause else ("ship", why)
     elif not slowing:
         kind, why = "no-date", "not-slowing"
     elif decision.reason == "unreachable" or np.median(on_target) > forecast.horizon:
@@ -177,8 +191,19 @@ def verdict(
         chance_on_target=(
             None if max_intensity is None or by is None else float((on_target <= by).mean())
         ),
+        lull=pause,
         decision=decision,
     )
+
+
+def _deciding_lull(
+    forecast: Forecast, costs: Costs, life: float, max_intensity: float | None
+) -> Lull | None:
+    if (quiet := lull(forecast.history)) is None:
+        return None
+    now, ahead = quiet.without.history.end, life - forecast.history.end
+    otherwise = cheapest_release(quiet.without.curve, costs, now + ahead, now, max_intensity)
+    return None if otherwise.reason == "now" else quiet
 
 
 def _best_times(

@@ -156,7 +156,12 @@ def _interpret(table: Table, account: RowAccount, rules: Rules, scope: Scope) ->
     account.notes += unused_choices(rules, scope, dated=history.calendar is not None)
     notes = (*account.closed().summary(), *account.notes, *history.notes)
     return Reading(
-        history=replace(history, notes=notes, warnings=tuple(account.warnings)),
+        history=replace(
+            history,
+            notes=notes,
+            warnings=tuple(dict.fromkeys(account.warnings)),
+            end_is_set=scope.end is not None,
+        ),
         shape=layout.shape,
         headers=table.headers,
         columns={role: column.header for role, column in layout.columns.items()},

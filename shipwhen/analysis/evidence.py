@@ -12,7 +12,7 @@ import numpy as np
 
 import reliability_core as rc
 from reliability_core.fitting.diagnostics import laplace_trend, residuals
-from reliability_core.forecasting import surprises
+from reliability_core.forecasting import anomalies
 from reliability_core.forecasting.outlook import shortage
 from reliability_core.forecasting.track_record import Hindcast, track_record
 from reliability_core.history import Array
@@ -69,12 +69,12 @@ class Evidence:
         return track_record(self.history)
 
     @cached_property
-    def burst(self) -> surprises.Surprise | None:
-        return surprises.burst(self.history)
+    def burst(self) -> anomalies.Anomaly | None:
+        return anomalies.burst(self.history)
 
     @cached_property
-    def silence(self) -> surprises.Surprise | None:
-        return surprises.silence(self.history)
+    def silence(self) -> anomalies.Anomaly | None:
+        return anomalies.silence(self.history)
 
     @cached_property
     def control_chart(self) -> rc.ControlChart:

@@ -65,6 +65,8 @@ class Workspace:
 
     def read(self, upload: Upload, progress: Progress | None = None) -> None:
         """Take a file, or the present one with other choices. A refusal is left in `failed`."""
+        if upload.content is None and self.project.bugs is None and self._ended(upload):
+            return
         try:
             reading = self._narrowed(upload) or _read(upload, progress)
         except InputError as error:
@@ -83,6 +85,17 @@ class Workspace:
             assumptions=assumptions,
             earlier=upload.earlier,
         )
+
+    def _ended(self, upload: Upload) -> bool:
+        """Saved counts can still be given an end that lies within them."""
+        history, end = self.project.history, self.analysis.time_of(upload.choices.end)
+        if history is None or end is None or not history.times[:1] <= end <= history.end:
+            return False
+        if replace(upload.choices, end=self.project.choices.end) != self.project.choices:
+            return False
+        self.failed = None
+        self.update(history=replace(history.until(end), end_is_set=True), choices=upload.choices)
+        return True
 
     def _narrowed(self, upload: Upload) -> Reading | None:
         """The bugs in hand answer any change of filter, dates or days off."""

@@ -13,8 +13,8 @@ from reliability_core import Fit
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import ADVICE, Method, methods
+from shipwhen.wording import lulls, what_if
 from shipwhen.wording import verdict as words
-from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import costs_used
 from shipwhen.wording.cautions import cautions
 from shipwhen.wording.clock import Clock
@@ -32,7 +32,7 @@ def as_json(analysis: Analysis) -> str:
         "unit": history.unit,
         "now": {"time": history.end, "date": clock.date(history.end)},
         "notes": _said([*history.notes, costs_used(analysis)]),
-        "cautions": _said(cautions(analysis)),
+        "cautions": _answers(analysis) + _said(cautions(analysis)),
         "costs": asdict(analysis.costs),
         "placeholders": analysis.placeholders,
         "verdict": _verdict(analysis),
@@ -55,7 +55,7 @@ def as_json(analysis: Analysis) -> str:
 def as_text(analysis: Analysis) -> str:
     blocks = [
         [f"{analysis.project.title}. {words.as_of(analysis)}"],
-        [words.headline(analysis), words.detail(analysis)],
+        [words.headline(analysis), words.detail(analysis), *_answers(analysis)],
         _said([costs_used(analysis)]),
         [f"Caution: {caution}" for caution in _said(cautions(analysis))],
         [f"Data: {note}" for note in _said(analysis.history.notes)],
@@ -75,6 +75,14 @@ def _why(analysis: Analysis, method: Method) -> str:
     if method.problem is None:
         return why(analysis, method)
     return what_if.problem(analysis, method.problem).with_flags()
+
+
+def _answers(analysis: Analysis) -> list[str]:
+    """The flags that settle the verdict's question, if it asks one."""
+    return [
+        Message("answer-by-flag", "{answer}?", answer=label, cure=cure).with_flags()
+        for label, cure in lulls.answers(analysis)
+    ]
 
 
 def _verdict(analysis: Analysis) -> dict[str, Any]:

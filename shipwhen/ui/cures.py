@@ -28,8 +28,21 @@ def cautions(workspace: Workspace, messages: Sequence[Message], shown: Sequence[
                 control(workspace, workspace.current, message.cure, message.code)
 
 
+def answers(workspace: Workspace, offered: Sequence[tuple[Message, Cure]]) -> None:
+    """One button for each answer to the verdict's question."""
+    with st.container(horizontal=True):
+        for label, cure in offered:
+            if _can_choose(workspace, cure) and st.button(
+                show.plain(label.worded()), key=label.code
+            ):
+                choice = _merged(workspace.current, cure, cure.values[0])
+                data_choices.read(workspace, workspace.current.reading_with(**choice))
+
+
 def _can_choose(workspace: Workspace, cure: Cure) -> bool:
     if workspace.current.content is not None:
+        return True
+    if cure.option == "end":
         return True
     return workspace.project.bugs is not None and cure.option in ("where", "start", "end", "pauses")
 

@@ -18,6 +18,9 @@ def cautions(analysis: Analysis) -> list[Message]:
         return warnings
     # The reader may have told of the silence already.
     told = any(warning.code == "quiet-end" for warning in warnings)
+    if analysis.verdict.lull:
+        # The verdict itself asks about it.
+        warnings, told = [each for each in warnings if each.code != "quiet-end"], True
     after = (_still_open, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
     found = [
         _not_slowing(analysis),
@@ -98,8 +101,7 @@ def _open_ended(analysis: Analysis) -> Message | None:
 
 
 def _still_open(analysis: Analysis) -> Message | None:
-    fixes = analysis.history.fixes
-    still_open = 0 if fixes is None else int((fixes.closed > analysis.now).sum())
+    still_open = analysis.history.open_now
     if analysis.verdict.kind != "ship" or not still_open:
         return None
     return Plural(

@@ -15,6 +15,8 @@ def action(cure: Cure, value: Any) -> str:
         label = Message("do-start", "Start on {day}", day=value)
     elif cure.option == "end" and isinstance(value, date):
         label = Message("do-end", "End on {day}", day=value)
+    elif cure.option == "end":
+        label = Message("do-end-time", "End at time {time:g}", time=value)
     elif cure.option == "pauses":
         first, last = value[-1]
         label = Message("do-pause", "Testing paused from {first} to {last}", first=first, last=last)

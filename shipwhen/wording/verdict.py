@@ -9,6 +9,7 @@ from reliability_core import Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.wording import lulls
 from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import capital, chance, count, money, number, small, whole
 
@@ -22,6 +23,8 @@ def headline(analysis: Analysis) -> str:
         return "There is no data yet." if analysis.project.history is None else "Too early to say."
     if verdict.kind == "ship":
         return "Ship now: more testing would cost more than it saves."
+    if verdict.lull:
+        return lulls.question(analysis).worded()
     if verdict.open_ended:
         return f"Keep testing, but the date is wide open (80% range: {date_range(analysis)})."
     if verdict.time is not None:
@@ -60,6 +63,8 @@ def detail(analysis: Analysis) -> str:
     """Why, and what follows from it."""
     if analysis.verdict.kind == "too-little-data":
         return shortage(analysis).worded()
+    if analysis.verdict.lull:
+        return lulls.reason(analysis).worded()
     parts = (
         _rates(analysis),
         _left(analysis),

@@ -7,7 +7,7 @@ from scipy import integrate
 
 import reliability_core as rc
 from benchmarks import scoring, simulated
-from reliability_core.forecasting import surprises
+from reliability_core.forecasting import anomalies
 from reliability_core.forecasting.track_record import track_record
 
 History = rc.FaultHistory
@@ -113,6 +113,6 @@ def test_a_burst_and_a_sudden_silence_are_noticed_only_where_they_are():
     smooth = History.from_counts(FALLING)
     faded = History.from_counts([40, 22, 11, 6, 3, 2, 1, 0, 1, 0, 0, 0, 0])
     for history in (smooth, faded):
-        assert (surprises.burst(history), surprises.silence(history)) == (None, None)
-    assert surprises.burst(History.from_counts([*FALLING[:36], 30, 30, 30, 30])).found == 120
-    assert surprises.silence(History.from_counts([*FALLING, 0, 0, 0, 0])).since == 40
+        assert (anomalies.burst(history), anomalies.silence(history)) == (None, None)
+    assert anomalies.burst(History.from_counts([*FALLING[:36], 30, 30, 30, 30])).found == 120
+    assert anomalies.silence(History.from_counts([*FALLING, 0, 0, 0, 0])).since == 40

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import reliability_core as rc
-from reliability_core.forecasting import surprises
+from reliability_core.forecasting import anomalies
 
 History = rc.FaultHistory
 
@@ -26,14 +26,14 @@ def test_slowing_means_more_than_a_fifth_below_the_peak(left, slowing):
 
 def test_a_burst_is_measured_against_what_the_earlier_days_foresaw():
     calm = fading.counts(3000)
-    burst = surprises.burst(History.from_counts([*calm[:54], *[40] * 6]))
+    burst = anomalies.burst(History.from_counts([*calm[:54], *[40] * 6]))
     assert (burst.since, burst.found) == (54, 240)
     assert burst.expected == pytest.approx(calm[54:].sum(), rel=0.1)
 
 
 def test_a_silence_is_measured_against_what_the_earlier_days_foresaw():
     calm = fading.counts(3000)
-    silence = surprises.silence(History.from_counts([*calm[:54], *[0] * 6]))
+    silence = anomalies.silence(History.from_counts([*calm[:54], *[0] * 6]))
     assert (silence.since, silence.found) == (54, 0)
     assert silence.expected == pytest.approx(calm[54:].sum(), rel=0.1)
 
@@ -41,4 +41,4 @@ def test_a_silence_is_measured_against_what_the_earlier_days_foresaw():
 @pytest.mark.parametrize(("found", "noticed"), [(4, False), (5, True)])
 def test_a_burst_takes_five_bugs(found, noticed):
     history = History.from_counts([400, 200, 100, 50, 25, 12, 6, 3, 2, 1, *[0] * 9, found])
-    assert (surprises.burst(history) is not None) == noticed
+    assert (anomalies.burst(history) is not None) == noticed

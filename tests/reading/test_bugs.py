@@ -143,7 +143,7 @@ def test_short_dates_with_the_year_first_are_not_spread_over_decades(read):
 def test_a_bad_date_is_refused_and_a_missing_one_is_reported(read, refusal):
     text = "ID,Created\n1,2026-03-02\n2,{}\n3,2026-03-04\n"
     assert "Row 3 has “2026-02-30”" in str(refusal(text.format("2026-02-30")))
-    assert "100 years" in str(refusal(text.format("2206-03-03")))
+    assert "100 years" in str(refusal(text.format("1906-03-03")))
     assert read(text.format("")).left_out == {"no date in Created": 1}
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
+from reliability_core import strays
 from reliability_core.account import Remark
 from reliability_core.bugs import Bugs
 from reliability_core.bugs.bugs import GRADES
@@ -20,6 +21,7 @@ from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
 from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.schema.trackers import EXPORT_CAPS, PAGE_CAPS
 from reliability_core.reading.schema.values import is_serious
+from reliability_core.reading.shapes.last_day import last_day
 from reliability_core.reading.shapes.outcomes import read_outcomes
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules, no_effort
@@ -59,7 +61,8 @@ def read_bug_list(
     _leave_out_undated(account, column, created, rejected)
     account.require_rows()
     outcome, closed, remarks = read_outcomes(account, layout, dates, rejected)
-    remarks += _unreadable(column, account.kept & ~created.known)
+    now, far_dates = last_day(layout.columns, dates)
+    remarks += far_dates + _unreadable(column, account.kept & ~created.known)
     account.warnings += _about_export(exported, column.header, outcome[listed])
 
     roles = headers_by_role(layout)
@@ -70,6 +73,13 @@ def read_bug_list(
     asked = [find_header(name, table.headers, roles) for name in kept]
     columns = {h: filter_tags(table, layout, h) for h in dict.fromkeys([*filters, *grades, *asked])}
     changed = dates["updated"].days if "updated" in dates else NO_DAY
+    too_late = closed.days > np.datetime64(now)
+    if not layout.columns.keys() & {"status", "resolution"}:
+        # With nothing else to go by, a fix date in the future is a plan.
+        outcome[closed.days > max(strays.last_possible_day(), np.datetime64(now))] = Outcome.OPEN
+    closed = Dates(
+        np.where(too_late, NO_DAY, closed.days), np.where(too_late, np.nan, closed.clock)
+    )
     undated = np.isnat(closed.days) & (outcome != Outcome.OPEN) & (outcome != Outcome.UNKNOWN)
     reports = Reports(
         row=table.row_numbers,
@@ -79,7 +89,7 @@ def read_bug_list(
         found_clock=created.clock,
         closed=closed.days,
         closed_clock=closed.clock,
-        changed=np.where(undated, changed, NO_DAY),
+        changed=np.where(undated & (changed <= np.datetime64(now)), changed, NO_DAY),
         outcome=outcome,
         rejection=rejection,
         columns=columns,
@@ -88,10 +98,7 @@ def read_bug_list(
     releases = set(ROLE_WORDS["version"])
     bugs = Bugs(
         reports.take(account.kept),
-        # NaT is the least integer, so it is never the latest.
-        now=max(
-            d.days[d.days.view(np.int64).argmax()] for d in dates.values() if d.known.any()
-        ).item(),
+        now=now,
         headers=table.headers,
         roles=roles,
         filters=tuple(filters),

@@ -23,6 +23,7 @@ from reliability_core.reading.shapes.row_account import TOTALS_ROW, UNITS_ROW, R
 from reliability_core.reading.shapes.rules import Rules, no_effort
 from reliability_core.reading.shapes.selection import Filters, apply_where, filter_values
 from reliability_core.reading.shapes.series import read_series
+from reliability_core.reading.shapes.unearned_quiet import drop_filled_ahead, share_begun
 from reliability_core.scope import Scope, after_time
 
 Rows = NDArray[np.intp]
@@ -40,10 +41,10 @@ def read_counts(
     _drop_foot(account, main, columns.get("period"))
     account.require_rows()
     candidates = account.kept
-    periods = read_periods(account, layout, rules, scope)
+    periods = _tested_periods(account, layout, rules, scope)
     found = _found(account, layout, rules, scope, periods, candidates)
     if periods.calendar is None:
-        periods = _until(account, periods, scope.end_time)
+        periods = _until(account, layout, periods, rules, scope.end_time)
         found = found[: periods.rows.size]
     filters = {}
     if "count" in columns:
@@ -67,8 +68,42 @@ def read_counts(
             )
         found = found + at_end
     history = _history(account, layout, rules, periods, found)
+    if calendar := history.calendar:
+        last = calendar.date_of(history.end)
+        account.notes.append(
+            Message("time-runs", "Time runs from {start} to {end}.", start=calendar.start, end=last)
+        )
     series = read_series(account.table, with_plans, layout, rules, scope, periods, history)
     return replace(history, series=series), filters
+
+
+def _tested_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope) -> Periods:
+    """The periods, without those at the end in which nobody has tested yet."""
+    notes = list(account.notes)
+    periods = read_periods(account, layout, rules, scope)
+    if drop_filled_ahead(account, layout, periods.rows, believed=scope.end is not None).any():
+        account.notes = notes
+        periods = read_periods(account, layout, rules, scope)
+    if scope.end is not None or rules.effort or periods.daily:
+        return periods
+    begun = share_begun(layout, periods.rows)
+    if begun is None or not (np.diff(periods.ends) > 0).all():
+        return periods
+    share, column = begun
+    length = share * (periods.ends[-2] - periods.ends[-3])
+    end = periods.ends[-2] + (np.ceil(length) if periods.calendar else length)
+    if end >= periods.ends[-1]:
+        return periods
+    account.warnings.append(
+        Message(
+            "period-just-begun",
+            "{cell}, far less than usual. That period is taken to have only just begun, so its few "
+            "bugs are no sign of slowing.\nIf it is over, set the end.",
+            cell=column.cite(int(periods.rows[-1])),
+            cure=Cure.by("end", periods.when(periods.ends[-1])),
+        )
+    )
+    return replace(periods, ends=np.append(periods.ends[:-1], end), end=None)
 
 
 def _drop_foot(account: RowAccount, main: Column, period: Column | None) -> None:
@@ -164,10 +199,16 @@ def _about_counts(counts: Array, header: str) -> list[Message]:
     return []
 
 
-def _until(account: RowAccount, periods: Periods, end: float | None) -> Periods:
+def _until(
+    account: RowAccount, layout: Layout, periods: Periods, rules: Rules, end: float | None
+) -> Periods:
+    """`end` is in the history's time, which may be effort."""
     if end is None:
         return periods
-    inside = periods.ends <= end * (1 + 1e-12)
+    times = periods.ends
+    if rules.effort and "effort" in layout.columns:
+        times = np.cumsum(_each_period(layout.columns["effort"], periods.rows))
+    inside = times <= end * (1 + 1e-12)
     account.leave_out(_mask(account, periods.rows[~inside]), after_time(end))
     account.require_rows()
     watched = end if inside.all() else None
@@ -187,7 +228,7 @@ def _history(
         spent = np.cumsum(_each_period(column, periods.rows))
         # Rows of one period share its end, and so the effort spent by then.
         ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
-        last = float(ends[-1])
+        last = float(ends[-1]) if calendar else max(float(ends[-1]), periods.end or 0.0)
         unit = rules.unit or _effort_unit(column.header)
         account.notes.append(
             Message(

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reliability_core import calendar as calendars
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError
 from reliability_core.history import Array
@@ -21,6 +23,7 @@ from reliability_core.reading.schema.layout import Layout, unit_of
 from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules
+from reliability_core.reading.shapes.unearned_quiet import drop_far_dates
 from reliability_core.scope import Scope, after, before, calendar_notes
 from reliability_core.text import key
 
@@ -43,8 +46,14 @@ class Periods:
     #: Whether a day with no row had no bugs.
     daily: bool = False
 
+    def when(self, t: float) -> date | float:
+        return float(t) if self.calendar is None else self.calendar.date_of(t)
 
-def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope) -> Periods:
+
+def read_periods(
+    account: RowAccount, layout: Layout, rules: Rules, scope: Scope, *, ahead: bool = False
+) -> Periods:
+    """With `ahead`, periods that are still to come are kept, as a plan needs them."""
     rows = np.flatnonzero(account.kept)
     column = layout.columns.get("period") or layout.columns.get("length")
     if column is None:
@@ -62,7 +71,7 @@ def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope
         return Periods(rows, np.cumsum(lengths), unit or "time unit")
     serial = column.mostly(is_serial) and unit not in CLOCK_UNITS and key(column.header) != "t"
     if serial or column.mostly(lambda text: is_date(text) or parse_long_period(text)):
-        return _dated(account, column, rules, scope, totals="count" not in layout.columns)
+        return _dated(account, layout, column, rules, scope, ahead)
     if not column.mostly(is_number):
         return _labelled(account, column, unit)
     numbers = read_numbers(column, account.kept)
@@ -164,11 +173,14 @@ def _numbered(
 
 
 def _dated(
-    account: RowAccount, column: Column, rules: Rules, scope: Scope, *, totals: bool
+    account: RowAccount, layout: Layout, column: Column, rules: Rules, scope: Scope, ahead: bool
 ) -> Periods:
+    totals = "count" not in layout.columns
     (dates,) = read_dates([column], rules.day_first, account.notes, periods=True)
     if cell := column.cite_first(account.kept & ~dates.known):
         raise InputError(not_a_date(cell))
+    if not ahead:
+        drop_far_dates(account, layout, column, dates.days, scope)
     kept = account.kept
     days, place = np.unique(dates.days[kept], return_inverse=True)
     usual = int(np.median(np.diff(days).astype(int))) if days.size > 1 else 1
@@ -202,6 +214,9 @@ def _dated(
                 header=column.header,
             )
         )
+    if scope.end is None and not ahead and first[-1] <= np.datetime64(calendars.today()) < last[-1]:
+        # The period is still under way.
+        last = np.append(last[:-1], np.datetime64(calendars.today()))
     limits = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
     first_days, last_days = dates.days.copy(), dates.days.copy()
     first_days[kept], last_days[kept] = (np.clip(side, *limits)[place] for side in (first, last))
@@ -219,12 +234,9 @@ def _dated(
     if end is None or (not daily and end < np.clip(last[-1], *limits).item()):
         end = last_days[rows[-1]].item()
     calendar = scope.calendar(start, end, [column.cite(int(row)) for row in rows[[0, -1]]])
-    account.notes.append(
-        Message("time-runs", "Time runs from {start} to {end}.", start=start, end=end)
-    )
     account.notes += calendar_notes(calendar)
     if daily:
-        ends = calendar.day_numbers(last_days[rows])
+        ends = calendar.day_numbers(last_days[rows], end)
         if quiet := int(ends[-1]) - np.unique(ends).size:
             account.notes.append(
                 Message(

@@ -55,7 +55,7 @@ def _with_planned(
     period = layout.columns.get("period")
     account.leave_out(~(rows & period.filled) if period else ~rows, Message.of(""))
     try:
-        return read_periods(account, layout, rules, replace(scope, end=None))
+        return read_periods(account, layout, rules, replace(scope, end=None), ahead=True)
     except InputError:
         # Below the last count, a sheet may hold anything.
         return None

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import replace
 from typing import Literal
 
 from pydantic import ValidationError
@@ -85,6 +86,8 @@ def _restored(file: _File) -> Project:
     history = None if file.history is None else file.history.restored()
     if history is not None and file.format == 1:
         history = format_1.with_messages(history)
+    if history is not None and file.source:
+        history = replace(history, end_is_set=file.choices.end is not None)
     bugs = None if file.bugs is None else file.bugs.restored()
     if bugs is not None:
         history = bugs.within(file.choices.scope()).history()

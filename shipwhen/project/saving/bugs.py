@@ -140,7 +140,7 @@ class SavedBugs(Settings):
         )
         refused = [row for r in self.remarks if r.level == "error" for row in r.rows or ()]
         undated = np.isnat(reports.found) & ~np.isin(reports.row, refused)
-        if undated.any() or (reports.found > np.datetime64(self.now)).any():
+        if undated.any():
             raise InputError(Message("dates-mismatch", "Its bugs do not match its dates."))
         return Bugs(
             reports,

@@ -15,7 +15,7 @@ _LEAST_BURST = 5
 
 
 @dataclass(frozen=True)
-class Surprise:
+class Anomaly:
     """From `since` to the end, `found` faults came where about `expected` were foreseen."""
 
     since: float
@@ -23,7 +23,7 @@ class Surprise:
     expected: float
 
 
-def burst(history: FaultHistory) -> Surprise | None:
+def burst(history: FaultHistory) -> Anomaly | None:
     """The last tenth of the history, if it had far more faults than were foreseen."""
     since = (1 - _RECENT) * history.end
     if not history.found_by(since) or shortage(past := history.cut(since)):
@@ -32,13 +32,13 @@ def burst(history: FaultHistory) -> Surprise | None:
     found = history.total - past.total
     if history.total <= high or found < _LEAST_BURST:
         return None
-    return Surprise(past.end, found, middle - past.total)
+    return Anomaly(past.end, found, middle - past.total)
 
 
-def silence(history: FaultHistory) -> Surprise | None:
+def silence(history: FaultHistory) -> Anomaly | None:
     """The time since the last fault, if it came too suddenly to be progress."""
     last = float(history.times[history.counts > 0].max(initial=0.0))
     if not 0 < last < history.end or shortage(past := history.cut(last)):
         return None
     low, middle = forecast(past).quantile(history.end, [_RARE, 0.5])
-    return Surprise(last, 0, middle - past.total) if low > past.total else None
+    return Anomaly(last, 0, middle - past.total) if low > past.total else None
