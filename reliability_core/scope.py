@@ -30,25 +30,27 @@ class Scope:
 
     @property
     def end_date(self) -> date | None:
-        if self.end is not None and not isinstance(self.end, date):
+        end = compact_date(self.end) or self.end
+        if end is not None and not isinstance(end, date):
             raise InputError(
                 Message(
                     "end-needs-date",
-                    "The end is {end:g}, but the file has dates.\nGive a date, such as 2026-03-14.",
-                    end=self.end,
+                    "The end is {end:.15g}, but the file has dates.\n"
+                    "Give a date, such as 2026-03-14.",
+                    end=end,
                     cure=Cure("end"),
                 )
             )
-        if self.start and self.end and self.end < self.start:
+        if self.start and end and end < self.start:
             raise InputError(
                 Message(
                     "end-before-start",
                     "The end, {end}, is before the start, {start}.\nSwap them.",
-                    end=self.end,
+                    end=end,
                     start=self.start,
                 )
             )
-        return self.end
+        return end
 
     @property
     def end_time(self) -> float | None:
@@ -110,6 +112,16 @@ def as_date(value: object, name: Message) -> date:
                 value=str(value),
             )
         ) from None
+
+
+def compact_date(value: object) -> date | None:
+    """The date that a number such as 20270115 spells, if it spells one."""
+    if not isinstance(value, int | float) or not 19e6 < value < 3e7 or value % 1:
+        return None
+    try:
+        return date.fromisoformat(str(int(value)))
+    except ValueError:
+        return None
 
 
 def as_texts(value: object) -> tuple[str, ...]:

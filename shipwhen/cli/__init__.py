@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,11 +11,12 @@ from reliability_core import InputError
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.cli import options
+from shipwhen.cli.streams import say, warn
 from shipwhen.project import saving
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Exit 0, or 1 where `--check` finds no "ship", or 2 on bad input."""
+    """Exit 0, or 1 where `--check` finds no "ship", 2 on bad input, or 130 if interrupted."""
     if hasattr(sys.stdout, "reconfigure"):
         # An old Windows console cannot show every character in a user's data.
         sys.stdout.reconfigure(errors="replace")
@@ -24,12 +24,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command, given = options.parse(sys.argv[1:] if arguments is None else arguments)
         return {"analyze": _analyze, "report": _report, "dashboard": _dashboard}[command](given)
     except InputError as error:
-        print(f"shipwhen: {error.message.with_flags()}", file=sys.stderr)
+        warn(error.message)
         return 2
-    except BrokenPipeError:
-        # The reader, such as `head`, has all it wants. Python would complain again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except KeyboardInterrupt:
+        return 130
 
 
 def _analysis(given: argparse.Namespace) -> Analysis:
@@ -37,7 +35,7 @@ def _analysis(given: argparse.Namespace) -> Analysis:
     if workspace.failed:
         raise workspace.failed[1]
     for notice in workspace.notices:
-        print(f"shipwhen: {notice.with_flags()}", file=sys.stderr)
+        warn(notice)
     return workspace.analysis
 
 
@@ -50,7 +48,7 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
                     Message(
                         "output-is-input",
                         "“{path}” is the bug data itself.\nWrite to another file.",
-                        path=str(path),
+                        path=options.legible(str(path)),
                     )
                 )
         path.write_bytes(content)
@@ -59,7 +57,7 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
             Message(
                 "cannot-write",
                 "Cannot write “{path}”: {cause}.\nChoose another place.",
-                path=str(path),
+                path=options.legible(str(path)),
                 cause=str(error.strerror),
             )
         ) from None
@@ -71,7 +69,7 @@ def _analyze(given: argparse.Namespace) -> int:
     analysis = _analysis(given)
     if given.save:
         _write(given, Path(given.save), saving.save(analysis.project))
-    print(summary.as_json(analysis) if given.json else summary.as_text(analysis), flush=True)
+    say(summary.as_json(analysis) if given.json else summary.as_text(analysis))
     return int(given.check and analysis.verdict.kind != "ship")
 
 
@@ -88,11 +86,11 @@ def _report(given: argparse.Namespace) -> int:
             Message(
                 "unknown-output",
                 "Cannot tell what to write to “{path}”.\nEnd its name in .png or .pdf.",
-                path=str(output),
+                path=options.legible(str(output)),
             )
         )
     _write(given, output, content)
-    print(f"Wrote {output}")
+    say(f"Wrote {options.legible(str(output))}")
     return 0
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -11,11 +12,13 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from reliability_core import InputError
+from reliability_core.calendar import Calendar
 from reliability_core.messages import Cure, Message
 from reliability_core.reading import ImportChoices
 from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading.files import in_file
 from reliability_core.reading.formats.containers import load
+from reliability_core.scope import MOST_YEARS, compact_date
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.project import saving
@@ -28,13 +31,18 @@ other commands:
   shipwhen analyze FILE [--json] [--check]   print the verdict
   shipwhen report FILE -o OUT.png|OUT.pdf    write the report
 Each takes --help."""
+#: These go to the file system as they came. Every other argument is text.
+_PATHS = ("file", "data", "save", "output")
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(
             Message(
-                "usage", "{problem}. See “{help}”.", problem=message, help=self.prog + " --help"
+                "usage",
+                "{problem}. See “{help}”.",
+                problem=legible(message),
+                help=self.prog + " --help",
             )
         )
 
@@ -75,12 +83,32 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
         )
     else:
         add("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
-        add("--host", default="127.0.0.1", help="where to listen (default: this machine only)")
+        add(
+            "--host",
+            type=_host,
+            default="127.0.0.1",
+            help="where to listen (default: this machine only)",
+        )
         add("--no-browser", action="store_true", help="do not open a browser")
         add("--version", action="version", version=f"shipwhen {version('shipwhen')}")
     _add_assumptions(parser.add_argument_group("assumptions").add_argument)
     _add_reading(parser.add_argument_group("reading the file").add_argument)
-    return command or "dashboard", parser.parse_args(arguments[1:] if command else arguments)
+    given = parser.parse_args(arguments[1:] if command else arguments)
+    for name, value in vars(given).items():
+        if name not in _PATHS:
+            setattr(given, name, _all_legible(value))
+    return command or "dashboard", given
+
+
+def legible(text: str) -> str:
+    """With “�” for each byte that was not text, which no page, report or JSON file can hold."""
+    return re.sub(r"[\ud800-\udfff]", "\ufffd", text)
+
+
+def _all_legible(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return type(value)(map(_all_legible, value))
+    return legible(value) if isinstance(value, str) else value
 
 
 def _add_assumptions(add: Any) -> None:
@@ -135,6 +163,12 @@ def _when(text: str) -> float | date:
         return _date(text)
 
 
+def _host(text: str) -> str:
+    if legible(text) != text:
+        raise argparse.ArgumentTypeError(f"“{text}” is not an address such as 127.0.0.1")
+    return text
+
+
 def _pair(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
@@ -159,9 +193,9 @@ def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
 
 def _file(path: str) -> tuple[str, bytes]:
     try:
-        return Path(path).name, load(path)
+        return legible(Path(path).name), load(path)
     except InputError as error:
-        raise in_file(path, error) from None
+        raise in_file(legible(path), error) from None
 
 
 def workspace(given: argparse.Namespace) -> Workspace:
@@ -184,11 +218,39 @@ def workspace(given: argparse.Namespace) -> Workspace:
     chosen = choices(given, upload.choices)
     if upload.content is not None or chosen != upload.choices:
         work.read(replace(upload, choices=chosen))
+    calendar = work.analysis.history.calendar
+    if calendar and not work.failed and (day := compact_date(chosen.end)):
+        # Only the data could tell a date from a time. The project keeps what it turned out to be.
+        chosen, notices = replace(chosen, end=day), work.notices
+        work.read(replace(upload, choices=chosen))
+        work.notices = notices
     if saved:
         work.notices += _replaced(upload.choices, chosen)
-    work.assume(**_said(given, list(Assumptions.model_fields)))
+    assumed = _said(given, list(Assumptions.model_fields))
+    for name in ("planned", "support_end"):
+        if calendar and isinstance(assumed.get(name), float):
+            assumed[name] = _on_calendar(name, assumed[name], calendar)
+    work.assume(**assumed)
     work.update(**_said(given, ["name", "sections"]))
     return work
+
+
+def _on_calendar(name: str, number: float, calendar: Calendar) -> float | date:
+    """What a bare number means where the data has dates."""
+    if day := compact_date(number):
+        return day
+    if number > 0 and calendar.date_of(number).year > calendar.start.year + MOST_YEARS:
+        raise InputError(
+            Message(
+                "time-too-far",
+                "{number:.15g} is not a date, and as a time it lies over {years} years ahead.\n"
+                "Give a date as year, month and day, such as 2027-03-14.",
+                number=number,
+                years=MOST_YEARS,
+                cure=Cure.by(name, "YYYY-MM-DD"),
+            )
+        )
+    return number
 
 
 def _replaced(saved: ImportChoices, chosen: ImportChoices) -> tuple[Message, ...]:

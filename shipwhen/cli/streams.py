@@ -1,0 +1,45 @@
+"""Standard output and error, which may be closed, full or no longer read."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from contextlib import suppress
+from typing import TextIO
+
+from reliability_core import InputError
+from reliability_core.messages import Message
+
+
+def say(text: str) -> None:
+    """Print the result. A reader that has left, such as `head`, changes no exit status."""
+    try:
+        _print(text, sys.stdout)
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        raise InputError(
+            Message(
+                "cannot-print",
+                "Cannot write to standard output: {cause}.\nSend the output somewhere else.",
+                cause=str(error.strerror),
+            )
+        ) from None
+
+
+def warn(message: Message) -> None:
+    with suppress(OSError):
+        _print(f"shipwhen: {message.with_flags()}", sys.stderr)
+
+
+def _print(text: str, stream: TextIO | None) -> None:
+    if stream is None:
+        raise OSError(errno.EBADF, os.strerror(errno.EBADF))
+    try:
+        print(text, file=stream, flush=True)
+    except OSError:
+        # Python would try the rest again at exit, and put its own status in place of ours.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise
