@@ -19,7 +19,7 @@ if not ranked:
 
 left, right = st.columns([2, 1], gap="large")
 with right:
-    leaders = [fit.model for fit in models.distinct(evidence)[:3]]
+    leaders = [fit.model for fit in charts.leaders(evidence)]
     names = (
         st.multiselect("Curves", list(ranked), leaders, max_selections=8, wrap=True) or leaders[:1]
     )

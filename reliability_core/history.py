@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from reliability_core.caching import cached_property
 from reliability_core.calendar import Calendar
 from reliability_core.errors import InputError, check_number
 from reliability_core.messages import Message

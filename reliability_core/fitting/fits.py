@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError, check_number
 from reliability_core.fitting import change_point as changes
 from reliability_core.fitting import uncertainty

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy.special import gammaln, xlogy
 
+from reliability_core.caching import cached_property
 from reliability_core.history import Array, FaultHistory
 from reliability_core.models.curves import sped_up
 from reliability_core.models.family import Model, Spread

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +12,7 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import PchipInterpolator, PPoly
 from scipy.special import betainc
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError
 from reliability_core.history import Array, FaultHistory
 from reliability_core.messages import Message

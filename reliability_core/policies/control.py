@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import groupby
 from typing import Any, Literal
 
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array, FaultHistory
 from reliability_core.messages import Message

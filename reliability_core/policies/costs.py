@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, fields
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError, check_number
 from reliability_core.messages import Message
 from reliability_core.models.curves import Curve

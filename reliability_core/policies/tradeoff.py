@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
 from reliability_core.messages import Message

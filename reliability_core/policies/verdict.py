@@ -156,7 +156,7 @@ def verdict(
     plan = None
     if planned is not None:
         check_number(Message("name-planned-release", "The planned release"), planned)
-        at = min(max(planned, now), life)
+        at = max(planned, now)
         extra = float(decision.cost_at(at)) - decision.cost
         plan = Planned(planned, float((best <= at).mean()), extra)
     by = time if planned is None else max(planned, now)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import check_number
 from reliability_core.history import Array
 from reliability_core.messages import Message

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
+from reliability_core.scope import compact_date
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.project.assumptions import Assumptions
 from shipwhen.project.project import Project
@@ -71,9 +72,12 @@ class Analysis:
 
     def time_of(self, when: float | date | str | None) -> float | None:
         """None also for a date where the history has none."""
+        calendar = self.history.calendar
+        if calendar is not None:
+            # A saved project may hold 20270115, as may one whose file was read after the flag.
+            when = compact_date(when) or when
         if not isinstance(when, date):
             return None if isinstance(when, str) else when
-        calendar = self.history.calendar
         return None if calendar is None else max(calendar.time_of(when), 0.0)
 
     @property

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
 from reliability_core.history import Array, FaultHistory
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.rounding import rounded

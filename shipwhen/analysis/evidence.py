@@ -5,12 +5,12 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
 from reliability_core.fitting.diagnostics import laplace_trend, residuals
 from reliability_core.forecasting import surprises
 from reliability_core.forecasting.outlook import shortage

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
 from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
 from reliability_core.policies import scan

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
 from reliability_core.history import Array
 from reliability_core.policies.tradeoff import Plans
 from shipwhen.analysis.analysis import Analysis

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 import reliability_core as rc
+from reliability_core.caching import cached_property
 from reliability_core.history import Array
 from reliability_core.policies import scan
 from shipwhen.analysis.analysis import Analysis

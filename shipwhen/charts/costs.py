@@ -26,7 +26,10 @@ _PARTS = {
 def cost_curve(scenario: Scenario) -> Chart:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
-    times = np.linspace(scenario.now, scenario.chart_end(decision.time, analysis.planned), 120)
+    end = scenario.chart_end(decision.time, analysis.planned)
+    times = np.linspace(scenario.now, end, 120)
+    if analysis.planned is not None and analysis.planned >= end:
+        times = np.append(times, np.linspace(end, 1.02 * analysis.planned, 30)[1:])
     parts, places = decision.cost_at.parts(times), clock.axis(times)
     total = np.sum(list(parts.values()), axis=0)
     marks: list[Mark] = [Line(places, total, "Total", "found")]

@@ -11,17 +11,28 @@ from reliability_core import Curve, Fit
 from reliability_core.fitting import diagnostics
 from reliability_core.forecasting.outlook import TESTED_SPANS
 from reliability_core.history import Array
+from shipwhen.analysis.evidence import Evidence
+from shipwhen.analysis.models import contenders
 from shipwhen.charts.history import TOTAL_LABEL, found_line, rate_bars
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule
 from shipwhen.wording import models
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import percent, small, whole
+from shipwhen.wording.numbers import fine_chance, small, whole
 
 BandKind = Literal["confidence", "poisson"]
 BANDS: dict[BandKind, str] = {
     "confidence": "95% confidence band",
     "poisson": "95% Poisson band",
 }
+
+
+def leaders(evidence: Evidence) -> list[Fit]:
+    """Up to three curves that span the headline's range: the best, the lowest and the highest."""
+    close = contenders(evidence)
+    ordered = sorted(close, key=models.still_to_come)
+    names = [fit.model for fit in (*close[:1], *ordered[:1], *ordered[-1:], *close)]
+    wanted = list(dict.fromkeys(names))[:3]
+    return [fit for fit in close if fit.model in wanted]
 
 
 def _times(fits: Sequence[Fit]) -> Array:
@@ -58,7 +69,7 @@ def totals(fits: Sequence[Fit], band: BandKind = "confidence") -> Chart:
         found_line(history),
     ]
     ends = [fit.curve.mean(times[-1]) for fit in fits]
-    more = _spread([end - history.total for end in ends], whole)
+    more = _spread([models.still_to_come(fit) for fit in fits], whole)
     title = f"By {_subject(fits)}, {more} more bugs come by {clock.when(times[-1])}"
     top = min(max(*ends, high[-1]), 3.0 * history.total) * 1.05
     return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
@@ -78,7 +89,7 @@ def reliability(fits: Sequence[Fit]) -> Chart:
     history = fits[0].history
     clock = Clock(history)
     span = models.quiet_span(clock)
-    now = _spread([fit.curve.reliability(span, history.end) for fit in fits], percent)
+    now = _spread([fit.curve.reliability(span, history.end) for fit in fits], fine_chance)
     return Chart(
         f"By {_subject(fits)}, the chance of no bug in {clock.length(span)} is now {now}",
         clock.axis_label,

@@ -32,6 +32,8 @@ def dates(study: WarrantyStudy) -> Chart:
             f"A warranty of {clock.length(lengths[-1], 3)} would call for "
             f"{clock.length(waits[USUAL, -1])} more testing"
         )
+    if (usual := study.decisions[USUAL]).reason == "unreachable":
+        title = f"{what_if.target_missed(scenario, usual)}, whatever the warranty’s length"
     return _against_length(study, waits, title, f"More testing, in {plural(clock.unit)}")
 
 

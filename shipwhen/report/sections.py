@@ -9,7 +9,6 @@ import numpy as np
 
 from reliability_core import InputError
 from reliability_core.messages import Message
-from shipwhen.analysis import models
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.methods import methods
@@ -85,7 +84,7 @@ def _forecast(analysis: Analysis) -> Section:
 def _fits(analysis: Analysis) -> Section:
     evidence = analysis.evidence
     answer = f"{model_words.headline(evidence)} {model_words.detail(evidence)}"
-    leaders = models.distinct(evidence)[:3]
+    leaders = fits.leaders(evidence)
     if not leaders:
         raise InputError(model_words.none_fitted(evidence))
     tables = [

@@ -14,8 +14,11 @@ def _at_release(study: BacklogStudy) -> str:
     analysis = study.scenario.analysis
     if study.release == analysis.now:
         return "now"
+    clock = Clock(analysis.history)
+    if analysis.planned is None and study.independent.reason == "unreachable":
+        return f"{clock.on(study.release)}, when the target rate is still not met"
     which = "cheapest" if analysis.planned is None else "planned"
-    return f"at the {which} release, {Clock(analysis.history).when(study.release)}"
+    return f"at the {which} release, {clock.when(study.release)}"
 
 
 def headline(study: BacklogStudy) -> str:

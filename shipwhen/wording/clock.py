@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ from babel.dates import format_date
 from numpy.typing import ArrayLike
 
 from reliability_core import FaultHistory
+from reliability_core.caching import cached_property
 from reliability_core.messages import ENGLISH, Message, Plural, amounts
 from shipwhen.project.units import week
 from shipwhen.wording.numbers import capital, number, plural, small
@@ -77,6 +77,14 @@ class Clock:
             return f"{day(start, start.year != stop.year, short)} to {day(stop, short=short)}"
         return f"{self.when(first)} to {number(last, 3)}"
 
+    def period(self, start: float, end: float, short: bool = False) -> str:
+        """The days or periods after time `start`, up to `end`. `start` ends the one before."""
+        if self.dated:
+            return self.between(start + 1e-6 * (end - start), end, short)
+        history = self.history
+        numbered = not history.exact and bool((np.diff(history.times, prepend=0) == 1).all())
+        return self.between(min(start + 1, end) if numbered else start, end, short)
+
     def length(self, span: float, digits: int = 2) -> str:
         """An amount of the history's own time."""
         amount = number(span, digits)
@@ -87,7 +95,8 @@ class Clock:
         start, stop = self.date(first), self.date(last)
         if not (start and stop):
             return Message.of(self.length(abs(last - first)))
-        days = abs((stop - start).days)
+        # Time 0 is the start of its day, and any other time stands for the end of its own.
+        days = abs((stop - start).days) + ((first <= 0) != (last <= 0))
         if days < 21:
             return amounts.days(days)
         if days < 140:

@@ -71,7 +71,7 @@ def detail(analysis: Analysis) -> str:
 def alarms(analysis: Analysis) -> Table:
     clock = Clock(analysis.history)
     rows = [
-        (capital(clock.between(alarm.start, alarm.end, short=True)), *_ALARMS[alarm.kind])
+        (capital(clock.period(alarm.start, alarm.end, short=True)), *_ALARMS[alarm.kind])
         for alarm in reversed(analysis.evidence.control_chart.alarms)
     ]
     return Table("Alarms, the latest first", ("When", "What happened", "What to do"), rows)

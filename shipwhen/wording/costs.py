@@ -19,8 +19,7 @@ def _finding(scenario: Scenario) -> str:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
     if decision.reason == "unreachable":
-        by = f" by {clock.when(decision.time)}" if math.isfinite(decision.time) else ""
-        return f"The target rate is not met{by}"
+        return what_if.target_missed(scenario, decision)
     if decision.reason == "life":
         return f"The cost is still falling {clock.on(decision.time)}, the last time considered"
     which = (
@@ -46,7 +45,7 @@ def detail(scenario: Scenario) -> str:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
     if decision.reason == "unreachable":
-        return "Ease the target, or set a later end of support."
+        return what_if.EASE_TARGET
     parts = [f"Any release from {clock.between(*decision.window())} costs within 2% of the least."]
     if decision.reason == "target":
         free = scenario.release(max_intensity=None)
@@ -68,9 +67,11 @@ def figures(scenario: Scenario) -> list[Figure]:
         return []
 
     def cost_of(label: str, time: float) -> Figure:
-        cost = float(decision.cost_at(min(max(time, scenario.now), scenario.life)))
+        cost = float(decision.cost_at(max(time, scenario.now)))
         gap = what_if.amount(analysis, abs(cost - decision.cost), 2)
         note = f"{gap} more" if cost >= decision.cost else f"{gap} less, but misses the target"
+        if analysis.evidence.enough and time > analysis.evidence.forecast.horizon:
+            note += "; extrapolation"
         return what_if.amount(analysis, cost), label, note
 
     found = [

@@ -7,12 +7,13 @@ from collections.abc import Mapping
 
 from reliability_core import Fit
 from reliability_core.fitting import diagnostics
+from reliability_core.forecasting.outlook import TESTED_SPANS
 from reliability_core.messages import Message
 from reliability_core.models.catalogue import BY_NAME
 from shipwhen.analysis import models
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import number, percent, whole
+from shipwhen.wording.numbers import fine_chance, number, rough_percent, whole
 from shipwhen.wording.table import Table
 from shipwhen.wording.verdict import Figure
 
@@ -65,7 +66,7 @@ def detail(evidence: Evidence) -> str:
     if not close:
         return none_fitted(evidence).parts()[1]
     horizon = evidence.forecast.horizon
-    more = sorted(_more(evidence, fit) for fit in close)
+    more = sorted(map(still_to_come, close))
     low, high, by = whole(more[0]), whole(more[-1]), Clock(history).when(horizon)
     if len(close) == 1:
         expect = f"It expects about {low} more by {by}."
@@ -80,8 +81,10 @@ def detail(evidence: Evidence) -> str:
     )
 
 
-def _more(evidence: Evidence, fit: Fit) -> float:
-    return max(fit.curve.mean(evidence.forecast.horizon) - evidence.history.total, 0.0)
+def still_to_come(fit: Fit) -> float:
+    """The bugs that a curve expects by the horizon, beyond those found."""
+    history = fit.history
+    return max(float(fit.curve.mean(TESTED_SPANS * history.end)) - history.total, 0.0)
 
 
 def _total(fit: Fit) -> str:
@@ -106,8 +109,8 @@ def ranking(evidence: Evidence) -> Table:
             continue
         gap = models.gap(evidence, fit)
         grade = "as good" if gap < models.AS_GOOD else "weaker" if gap < models.POOR else "poor"
-        sizes = [_total(fit), whole(_more(evidence, fit))]
-        scores = [f"{weight:.0%}", f"{fit.aic:,.1f}", number(fit.mse, 3)]
+        sizes = [_total(fit), whole(still_to_come(fit))]
+        scores = [rough_percent(weight), f"{fit.aic:,.1f}", number(fit.mse, 3)]
         rows.append([fit.model, grade if place else "best", _status(fit), *sizes, *scores])
     by = Clock(evidence.history).when(evidence.forecast.horizon, short=True)
     headers = ["Curve", "Fit", "Status", "Total bugs", f"More by {by}", "Weight", "AIC", "MSE"]
@@ -149,7 +152,7 @@ def measures(fit: Fit) -> list[Figure]:
         (length(curve.mtbf(now)), "Time between bugs now", "instantaneous MTBF"),
         (length(curve.cumulative_mtbf(now)), "Time between bugs so far", "cumulative MTBF"),
         (
-            percent(curve.reliability(span, now)),
+            fine_chance(curve.reliability(span, now)),
             "Reliability",
             f"chance of no bug in {clock.length(span)}",
         ),
@@ -187,6 +190,6 @@ def difficulty(evidence: Evidence) -> Table | None:
     """From the three-level model, unless it can give no total."""
     fit = next(fit for fit in evidence.fits if fit.model == "difficulty-3")
     levels = diagnostics.difficulties(fit) if models.has_total(fit) else []
-    rows = [[each.name, f"{each.share:.0%}", whole(each.left)] for each in levels]
+    rows = [[each.name, rough_percent(each.share), whole(each.left)] for each in levels]
     headers = ["Bugs", "Share of all", "Still to find"]
     return Table("Easy, medium and hard bugs, by difficulty-3", headers, rows) if rows else None

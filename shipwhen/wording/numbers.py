@@ -39,14 +39,25 @@ def money(value: float, currency: str, digits: int = 3) -> str:
 
 def chance(value: float) -> str:
     """A forecast is never certain, so neither is this."""
-    if value < 0.025:
-        return "under 3%"
-    return "over 97%" if value > 0.975 else f"{5 * round(20 * value)}%"
+    nearest = 5 * round(20 * value)
+    return "under 3%" if nearest <= 0 else "over 97%" if nearest >= 100 else f"{nearest}%"
+
+
+def fine_chance(value: float) -> str:
+    """A chance by one curve. It reaches 0 or 1 only by running out of digits."""
+    return percent(min(max(value, 1e-9), 1 - 1e-9))
+
+
+def rough_percent(share: float) -> str:
+    """A share in whole percents, which is all or nothing only if it truly is."""
+    text = f"{share:.0%}"
+    return {"0%": "under 1%", "100%": "over 99%"}.get(text, text) if 0 < share < 1 else text
 
 
 def percent(share: float) -> str:
     """A share, with the digits to tell it from all or nothing."""
-    distance = min(share, 1 - share)
+    share = min(max(0.0, share), 1.0)
+    distance = rounded(min(share, 1 - share), 9)
     if 0 < distance < 1e-4:
         return "over 99.99%" if share > 0.5 else "under 0.01%"
     return (

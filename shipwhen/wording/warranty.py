@@ -17,13 +17,17 @@ CASES = (
 
 def headline(study: WarrantyStudy) -> str:
     scenario = study.scenario
+    if (usual := study.decisions[USUAL]).reason == "unreachable":
+        return f"{what_if.target_missed(scenario, usual)}, so no warranty gives a release date."
     length = Clock(scenario.analysis.history).length(study.cases[USUAL].length, 3)
-    when = what_if.release_phrase(scenario, study.decisions[USUAL])
+    when = what_if.release_phrase(scenario, usual)
     return f"If you pay for fixes for only {length} after release, the cheapest release is {when}."
 
 
 def detail(study: WarrantyStudy) -> str:
     scenario = study.scenario
+    if study.decisions[USUAL].reason == "unreachable":
+        return f"A warranty changes who pays for bugs, not their rate. {what_if.EASE_TARGET}"
     unpatched, plain = (
         what_if.release_phrase(scenario, d) for d in (study.decisions[0], scenario.decision)
     )
@@ -37,7 +41,9 @@ def detail(study: WarrantyStudy) -> str:
 def cases(study: WarrantyStudy) -> Table:
     scenario, analysis = study.scenario, study.scenario.analysis
     rows = [
-        (
+        (name, "none meets the target", "–", "–")
+        if decision.reason == "unreachable"
+        else (
             name,
             what_if.release(scenario, decision, short=True),
             what_if.amount(analysis, decision.cost_at.parts(decision.time)["fix_in_field"], 2),

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import reliability_core as rc
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
@@ -12,6 +14,8 @@ from shipwhen.analysis.scenario import FORECAST, TYPED, Scenario
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import money
 from shipwhen.wording.table import Table
+
+EASE_TARGET = "Ease the target, or set a later end of support."
 
 
 def curve_name(curve: str) -> str:
@@ -46,6 +50,13 @@ def release_phrase(scenario: Scenario, decision: rc.Decision) -> str:
     if decision.reason in ("cost", "target"):
         return Clock(scenario.analysis.history).on(decision.time)
     return release(scenario, decision)
+
+
+def target_missed(scenario: Scenario, decision: rc.Decision) -> str:
+    """Why an "unreachable" decision has no date."""
+    clock = Clock(scenario.analysis.history)
+    by = f" by {clock.when(decision.time)}" if math.isfinite(decision.time) else ""
+    return f"The target rate is not met{by}"
 
 
 def amount(analysis: Analysis, value: float, digits: int = 3) -> str:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError
 from reliability_core.messages import Message
 from reliability_core.text import clean, key
