@@ -22,11 +22,12 @@ CALLS = [
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
     if isinstance(node, ast.Call) and isinstance(node.func, ast.Name)
 ]
-MESSAGES = [(file, call) for file, call in CALLS if call.func.id in ("Message", "Plural")]
+TEMPLATES = {"Message": (1, 2), "Plural": (1, 3), "say": (0, 1), "say_n": (0, 2)}
+MESSAGES = [(file, call) for file, call in CALLS if call.func.id in TEMPLATES]
 
 
 def templates(call):
-    return call.args[1 : 3 if call.func.id == "Plural" else 2]
+    return call.args[slice(*TEMPLATES[call.func.id])]
 
 
 def test_a_message_is_worded_for_a_page_a_command_and_a_program():

@@ -8,7 +8,8 @@ from typing import Any, Self
 import numpy as np
 
 from reliability_core.messages.cures import Cure
-from reliability_core.messages.language import ENGLISH, Language
+from reliability_core.messages.languages import ENGLISH, Language
+from reliability_core.messages.languages import language as readers
 
 
 class Message(str):
@@ -51,17 +52,19 @@ class Message(str):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).made, (self.code, self.templates, self.arguments, self.cure)
 
-    def worded(self, language: Language = ENGLISH) -> str:
+    def worded(self, language: Language | None = None) -> str:
         """The sentences alone, for a page that shows the cure as a control."""
         return " ".join(self.parts(language))
 
-    def with_flags(self, language: Language = ENGLISH) -> str:
+    def with_flags(self, language: Language | None = None) -> str:
         """The sentences and the flag that cures them, for the command line."""
-        return self.worded(language) + (_use(self.cure.flags(), language) if self.cure else "")
+        return self.worded(language) + (
+            _use(self.cure.flags(), language or readers()) if self.cure else ""
+        )
 
-    def parts(self, language: Language = ENGLISH) -> list[str]:
+    def parts(self, language: Language | None = None) -> list[str]:
         """The cause, and then the advice if the template parts them."""
-        return _parts(self.code, self.templates, self.arguments, language)
+        return _parts(self.code, self.templates, self.arguments, language or readers())
 
 
 class Plural(Message):

@@ -17,6 +17,8 @@ TEMPLATE = Path(__file__).with_name("shipwhen.pot")
 _KEYWORDS: dict[str, Any] = {
     "Message": ((1, "c"), 2),
     "Plural": ((1, "c"), 2, 3),
+    "say": None,
+    "say_n": (1, 2),
     "pgettext": ((1, "c"), 2),
 }
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 import gettext
 import re
 import string
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import date
 from numbers import Integral
@@ -73,3 +75,34 @@ class Language(string.Formatter):
 
 
 ENGLISH = Language()
+
+_READERS: ContextVar[Language] = ContextVar("language", default=ENGLISH)
+
+
+def language() -> Language:
+    """The reader's. Each visitor's pages run in a context of their own."""
+    return _READERS.get()
+
+
+def speak(chosen: Language) -> None:
+    _READERS.set(chosen)
+
+
+@contextmanager
+def speaking(chosen: Language) -> Iterator[None]:
+    token = _READERS.set(chosen)
+    try:
+        yield
+    finally:
+        _READERS.reset(token)
+
+
+def say(template: str, /, **arguments: Any) -> str:
+    """A label or a sentence that needs no code, in the reader's language. Babel extracts it."""
+    return language().fill(language().catalogue.gettext(template), arguments)
+
+
+def say_n(one: str, several: str, n: float, /, **arguments: Any) -> str:
+    """The same, where the words depend on the number `n`."""
+    template = language().catalogue.ngettext(one, several, int(n))
+    return language().fill(template, {"n": int(n), **arguments})
