@@ -164,13 +164,17 @@ def _working_week(
 def _public_holidays(code: str, year: int) -> list[date]:
     import holidays
 
-    country, _, region = code.strip().upper().partition("-")
+    country, _, region = code.strip().partition("-")
     years = range(year, min(year + _HOLIDAY_YEARS, date.max.year))
     try:
         with warnings.catch_warnings():
             # Some countries warn that lunar holidays are unknown decades ahead.
             warnings.simplefilter("ignore")
-            return list(holidays.country_holidays(country, subdiv=region or None, years=years))
+            nation = holidays.country_holidays(country.upper())
+            # Most regions are codes in capitals, but some are names: "Augsburg".
+            names = (*nation.subdivisions_aliases, *nation.subdivisions)
+            region = {name.upper(): name for name in names}.get(region.upper(), region)
+            return list(holidays.country_holidays(country.upper(), region or None, years))
     except (NotImplementedError, TypeError, ValueError):
         raise InputError(
             Message(

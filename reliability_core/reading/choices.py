@@ -26,7 +26,7 @@ class ImportChoices:
     where: dict[str, str | tuple[str, ...]] | None = None
     #: The header for each of `ROLES`. An empty header means that no column has the role.
     columns: dict[str, str] | None = None
-    #: The types or labels that count as bugs.
+    #: The types or labels that count as bugs. "*" counts every row.
     types: tuple[str, ...] | None = None
     #: The resolutions, statuses or labels that leave a report out.
     not_faults: tuple[str, ...] | None = None
@@ -86,7 +86,7 @@ class ImportChoices:
             start=None if self.start is None else as_date(self.start, start),
             end=_end(self.end),
             days_off=tuple(dict.fromkeys(map(_weekday, as_texts(self.days_off or ())))),
-            holidays=str(self.holidays or "").strip().upper() or None,
+            holidays=_place(str(self.holidays or "").strip()),
             pauses=_pauses(self.pauses or ()),
         )
 
@@ -131,6 +131,12 @@ def _end(value: object) -> float | date | None:
         check_number(END_OF_TESTING, float(value), above=True)
         return float(value)
     return None if value is None else as_date(value, Message("the-end", "The end"))
+
+
+def _place(code: str) -> str | None:
+    """Codes go in capitals. A region's name, such as Augsburg, stays as it was written."""
+    country, dash, region = code.partition("-")
+    return country.upper() + dash + (region if len(region) > 3 else region.upper()) or None
 
 
 def _weekday(name: str) -> str:

@@ -91,7 +91,14 @@ def test_the_earliest_header_wins_across_files():
 def test_the_word_files_have_no_misspelt_key():
     assert set(ROLE_WORDS) <= {*ROLES, "filter", "stage", "ended", "kind"}
     readme = (vocabulary.files(vocabulary.__package__) / "words/README.md").read_text("utf-8")
-    tables = {"header_parts", "values", "period_units", "clock_units", "effort_units"}
+    tables = {
+        "side_columns",
+        "header_parts",
+        "values",
+        "period_units",
+        "clock_units",
+        "effort_units",
+    }
     for file in vocabulary.FILES:
         assert set(file) <= {"rank", "headers", "caps", *tables}
         for table in tables & set(file):

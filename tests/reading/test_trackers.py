@@ -226,7 +226,7 @@ def test_several_releases_lead_to_a_choice_of_one(read):
     text = releases("1.0", "2.0", "2.0", "")
     (warning,) = read(text).history.warnings
     assert "2.0 (2 bugs), 1.0 (1 bug)" in warning
-    assert '--where Version=2.0' in warning
+    assert "--where Version=2.0" in warning
     assert read(text, where={"version": ("1.0", "2.0")}).history.warnings == ()
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,12 @@ from reliability_core.messages import Message, Plural
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.grid import Grid, columns_of, text_column
 from reliability_core.reading.formats.json_text import parse_documents
-
-Object = dict[str, Any]
+from reliability_core.reading.formats.json_trackers import (
+    Object,
+    error_in,
+    fields_of,
+    is_error_reply,
+)
 
 _WRAPPERS = (
     *("items", "issues", "bugs", "defects", "tickets", "value", "values", "data", "nodes"),
@@ -29,6 +32,9 @@ _ITEM_KEY = re.compile(r"(?i)fields$|creat|opened|found|reported|date$")
 
 def read_json(data: bytes) -> Grid:
     documents = parse_documents(data)
+    for document in documents:
+        if isinstance(document, dict) and _is_error(document):
+            raise _tracker_error(document)
     if len(documents) == 1 and (grid := _by_columns(documents[0])):
         return grid
     wrappers: list[Object] = []
@@ -122,14 +128,8 @@ def _items(document: Any, wrappers: list[Object], *, alone: bool) -> list[Any]:
             return found
         if alone and _all(list(document.values()), dict) and all(map(_is_item, document.values())):
             return list(document.values())  # Items keyed by their numbers.
-        if not _is_item(document) and (errors := _api_error(document)):
-            raise InputError(
-                Message(
-                    "json-tracker-error",
-                    "The JSON holds the tracker's error {error:q}.\nExport it again.",
-                    error=errors,
-                )
-            )
+        if document.get("errors") and not _is_item(document) and error_in(document):
+            raise _tracker_error(document)
         return [document]
     if not isinstance(document, list):
         return [document]
@@ -142,12 +142,20 @@ def _items(document: Any, wrappers: list[Object], *, alone: bool) -> list[Any]:
     return document
 
 
-def _api_error(document: Object) -> str:
-    if "errorMessages" in document or "errors" in document:
-        errors = document.get("errorMessages") or document.get("errors")
-        if isinstance(errors, list) and errors:
-            return _cell(errors[0].get("message") if isinstance(errors[0], dict) else errors[0])
-    return _cell(document.get("message")) if "documentation_url" in document else ""
+def _is_error(document: Object) -> bool:
+    return is_error_reply(document) and not (
+        _is_item(document) or any(_is_wrapper(name) for name, _ in _lists_of_items(document))
+    )
+
+
+def _tracker_error(document: Object) -> InputError:
+    return InputError(
+        Message(
+            "json-tracker-error",
+            "The JSON holds the tracker's error {error:q}.\nExport it again.",
+            error=error_in(document),
+        )
+    )
 
 
 def _unwrap(document: Object, wrappers: list[Object], *, any_name: bool) -> list[Any] | None:
@@ -184,7 +192,9 @@ def _lists_of_items(value: Any) -> list[tuple[str, Object]]:
     found = []
     for name, cell in value.items() if isinstance(value, dict) else ():
         if isinstance(cell, list) and name != "errors":
-            if isinstance(cell[0], dict | list) if cell else _is_wrapper(name):
+            # Azure DevOps puts null in the place of an item that is gone.
+            first = next((item for item in cell if item is not None), None)
+            if isinstance(first, dict | list) if cell else _is_wrapper(name):
                 found.append((name, value))
         elif isinstance(cell, dict) and name != "labels" and not _is_item(cell):
             found += _lists_of_items(cell)
@@ -212,7 +222,8 @@ def _missing_pages(wrappers: list[Object], items: int) -> tuple[Message, ...]:
                 ),
             )
     page = last.get("pageInfo")
-    if last.get("isLast") is False or (isinstance(page, dict) and page.get("hasNextPage") is True):
+    follows = last.get("isLast") is False or (last.get("nextPageToken") and not last.get("isLast"))
+    if follows or (isinstance(page, dict) and page.get("hasNextPage") is True):
         return (
             Message(
                 "pages-missing",
@@ -236,7 +247,7 @@ def _flatten(items: list[Any]) -> tuple[tuple[str, ...], list[pa.ChunkedArray]]:
                     item=row + 1,
                 )
             )
-        for header, value in _fields(item or {}):
+        for header, value in fields_of(item or {}):
             repeats = found.get(header) or found.setdefault(header, [])
             place = 0
             for cell in (value,) if type(value) is str else _cells(value):
@@ -257,14 +268,6 @@ def _flatten(items: list[Any]) -> tuple[tuple[str, ...], list[pa.ChunkedArray]]:
             headers.append(header.encode(errors="replace").decode())
             columns.append(text_column([*cells, ""]).take(places))
     return tuple(headers), columns
-
-
-def _fields(item: Object) -> Iterator[tuple[str, Any]]:
-    for name, value in item.items():
-        if name == "fields" and isinstance(value, dict):
-            yield from value.items()
-        else:
-            yield name, value
 
 
 def _cells(value: Any) -> list[str]:

@@ -10,12 +10,23 @@ from reliability_core.reading.cells.columns import Column, Mask, Table
 from reliability_core.reading.cells.date_formats import is_date
 from reliability_core.reading.schema.headers import ROLE_WORDS, UNITS, keys_of
 from reliability_core.reading.schema.layout import Layout
-from reliability_core.reading.schema.vocabulary import merged
+from reliability_core.reading.schema.values import (
+    CLOSED,
+    NOT_FIXED,
+    is_no_cause,
+    is_one_of,
+    links_to_original,
+)
+from reliability_core.reading.schema.vocabulary import known, merged
 from reliability_core.text import key
 
 _UNIT = re.compile(
     r"(?i)[(\[]\D*[)\]]|#|%|" + "|".join(map(re.escape, merged("values")["count_units"]))
 )
+_SIDE = {name: known("side_columns", name) for name in merged("side_columns")}
+# More distinct values than this are prose, not a list of outcomes.
+_MOST_OUTCOMES = 30
+_YES, _NO = ("true", "yes", "1"), ("false", "no", "0")
 
 
 def repeats_of(table: Table, header: str) -> list[Column]:
@@ -24,12 +35,17 @@ def repeats_of(table: Table, header: str) -> list[Column]:
     return [column for column in table.columns if same.fullmatch(column.header)]
 
 
+def from_github(layout: Layout) -> bool:
+    """Whether the headers are spelled as by GitHub's API or its command line."""
+    return layout.columns["created"].header.lower() in ("created_at", "createdat")
+
+
 def pull_requests(table: Table, layout: Layout) -> Mask:
     """GitHub's API lists them among the issues. A team's "Pull request" column links the fix."""
     rows = np.zeros(table.rows, bool)
-    if layout.columns["created"].header.lower() == "created_at":
+    if from_github(layout):
         for column in table.columns:
-            if re.fullmatch(r"(?i)(is_)?pull_request([./_]\w*url)?", column.header):
+            if re.fullmatch(r"(?i)is_?pull_?request|pull_request([./_]\w*url)?", column.header):
                 rows |= column.rows_where(lambda text: key(text) not in ("", "false", "no", "0"))
     return rows
 
@@ -59,6 +75,48 @@ def reasons(table: Table, layout: Layout) -> list[Column]:
     return [column for column in table.columns if "reason" in keys_of(column.header)]
 
 
+def causes(table: Table, layout: Layout) -> list[Column]:
+    """Columns of causes or judgements, by their header, or by values that are plainly outcomes."""
+    taken = {column.header for column in (*layout.columns.values(), *reasons(table, layout))}
+    taken |= {column.header for column in _named(table, _SIDE["reproducibility"])}
+    free = [column for column in table.columns if column.header not in taken]
+    named = [c for c in free if not set(keys_of(c.header)).isdisjoint(_SIDE["cause"])]
+    if "resolution" in layout.columns:
+        return named
+    return [column for column in free if column in named or _holds_outcomes(column)]
+
+
+def _holds_outcomes(column: Column) -> bool:
+    if len(set(column.sample)) > _MOST_OUTCOMES or len(column.values) > _MOST_OUTCOMES:
+        return False
+    # In a few rows a title may read "Duplicate", but titles do not repeat.
+    if len(set(column.sample)) == len(column.sample):
+        return False
+    rejecting = {text for text in column.texts if is_no_cause(text)}
+    ending = {text for text in column.texts if is_one_of(text, CLOSED + NOT_FIXED)}
+    return bool(rejecting) and len(rejecting | ending) > 1
+
+
+def duplicates(table: Table) -> Mask:
+    """The rows that link to the report which they repeat."""
+    rows = np.zeros(table.rows, bool)
+    for column in _named(table, _SIDE["relations"]):
+        rows |= column.rows_where(links_to_original)
+    for column in _named(table, _SIDE["duplicate_of"]):
+        rows |= column.rows_where(lambda text: key(text) not in ("", *_NO))
+    return rows
+
+
+def flags(table: Table) -> tuple[Mask, Mask]:
+    """The rows that the tracker itself flags as open, and as closed."""
+    is_open, closed = np.zeros(table.rows, bool), np.zeros(table.rows, bool)
+    for name, yes, no in (("open_flag", is_open, closed), ("closed_flag", closed, is_open)):
+        for column in _named(table, _SIDE[name]):
+            yes |= column.rows_where(lambda text: key(text) in _YES)
+            no |= column.rows_where(lambda text: key(text) in _NO)
+    return is_open, closed
+
+
 def stage(table: Table) -> Column | None:
     return next(iter(_named(table, ROLE_WORDS["stage"])), None)
 
@@ -70,5 +128,6 @@ def second_close(table: Table, layout: Layout) -> Column | None:
     return next((column for column in free if column.mostly(is_date)), None)
 
 
-def _named(table: Table, known: tuple[str, ...]) -> list[Column]:
-    return [c for word in known for c in table.columns if keys_of(c.header)[0] == word]
+def _named(table: Table, words: tuple[str, ...]) -> list[Column]:
+    keyed = [(keys_of(column.header)[0], column) for column in table.columns]
+    return [column for word in words for header, column in keyed if header == word]

@@ -30,17 +30,44 @@ CLOSED = known("values", "closed")
 #: Severities, priorities and labels that hold a release back.
 SERIOUS = known("values", "serious")
 _QUALIFIERS = known("values", "serious_qualifiers")
+#: Types that are bugs where a plain bug type stands beside them.
+BUG_TYPES = known("values", "bug_types")
+#: Severities that mark a request for a feature.
+WISHES = known("values", "wishes")
+_REPORT_NOUNS = known("values", "report_nouns")
+_VAGUE_CAUSES = known("values", "vague_causes")
+_DUPLICATE_LINKS = known("values", "duplicate_links")
+_IN_FULL = {word[:4]: word for word in merged("values")["shortened"]}
+_DIGITS = "0123456789"
 
 
 def is_one_of(value: str, known: Collection[str]) -> bool:
     """Whether a whole value is a known word. Teams number theirs: "3 - Closed"."""
-    return key(value).lstrip("0123456789") in known
+    return key(_IN_FULL.get(value, value)).lstrip(_DIGITS) in known
 
 
 def means(value: str, known: Collection[str]) -> bool:
     """Whether a value, or a part of one such as "status::duplicate", is a known word."""
     parts = (value, *re.split(r"[:/()]| - ", clean(value)))
     return any(is_one_of(part, known) for part in parts if part)
+
+
+def is_not_fault(value: str) -> bool:
+    """Whether an outcome says that a report was no bug, also at length: "Duplicate of #12"."""
+    found = clean(value).split()
+    while found and (key(found[-1]) in _REPORT_NOUNS or key(found[-1]).isdigit()):
+        found.pop()
+    return means(value, NOT_FAULTS) or is_one_of(" ".join(found), NOT_FAULTS)
+
+
+def is_no_cause(value: str) -> bool:
+    """The stricter test for a cause, where "Input: invalid" describes a real bug."""
+    return is_one_of(value, NOT_FAULTS) and not is_one_of(value, _VAGUE_CAUSES)
+
+
+def links_to_original(links: str) -> bool:
+    """Whether a list of relations has "Is duplicate of #3". The original "Has duplicate #4"."""
+    return any(key(link).rstrip(_DIGITS) in _DUPLICATE_LINKS for link in links.split(","))
 
 
 def is_bug(value: str) -> bool:

@@ -15,9 +15,9 @@ from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
 from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.schema.values import (
     CLOSED,
-    NOT_FAULTS,
     NOT_FIXED,
     OPEN,
+    is_not_fault,
     is_one_of,
     means,
 )
@@ -35,7 +35,7 @@ def read_outcomes(
         return np.where(rejected, Outcome.REJECTED, Outcome.UNKNOWN).astype(np.int8), closed, []
     is_open, remarks = _open_rows(account, layout, faults)
     said = tags_of(table, layout, "resolution", "status", "labels")
-    unfixed = said.having(v for v in said.tally(faults) if means(v, {*NOT_FIXED, *NOT_FAULTS}))
+    unfixed = said.having(v for v in said.tally(faults) if _is_unfixed(v))
     if "fixed" in dates:
         column, closed = layout.columns["fixed"], dates["fixed"]
         if "ended" in dates:
@@ -59,12 +59,20 @@ def read_outcomes(
     return outcome.astype(np.int8), closed, remarks
 
 
+def _is_unfixed(value: str) -> bool:
+    return means(value, NOT_FIXED) or is_not_fault(value)
+
+
+def _has_ended(value: str) -> bool:
+    return means(value, CLOSED) or _is_unfixed(value)
+
+
 def _either(rows: Mask, one: Dates, other: Dates) -> Dates:
     return Dates(np.where(rows, one.days, other.days), np.where(rows, one.clock, other.clock))
 
 
 def _open_rows(account: RowAccount, layout: Layout, faults: Mask) -> tuple[Mask, list[Remark]]:
-    """Status decides. Where it is missing or unknown, the resolution or the fix date does."""
+    """The status decides, by its flag or else its name. Failing that, the resolution or date."""
     table = account.table
     status, resolution, fixed = map(layout.columns.get, ("status", "resolution", "fixed"))
     closed = fixed.filled if fixed else np.zeros(table.rows, bool)
@@ -75,13 +83,15 @@ def _open_rows(account: RowAccount, layout: Layout, faults: Mask) -> tuple[Mask,
         closed = (closed | resolution.filled) & ~unresolved
     if not status:
         return ~closed, []
-    ended = {*CLOSED, *NOT_FIXED, *NOT_FAULTS}
     says_open = status.rows_where(lambda text: is_one_of(text, OPEN))
-    says_closed = status.rows_where(lambda text: means(text, ended))
+    says_closed = status.rows_where(_has_ended)
     if stage := extra_columns.stage(table):
         custom = ~says_open & ~says_closed
         says_open |= custom & stage.rows_where(lambda text: is_one_of(text, OPEN))
-        says_closed |= custom & stage.rows_where(lambda text: is_one_of(text, CLOSED))
+        says_closed |= custom & stage.rows_where(_has_ended)
+    flagged_open, flagged_closed = extra_columns.flags(table)
+    says_open = (says_open & ~flagged_closed) | flagged_open
+    says_closed |= flagged_closed
     remarks = []
     if (unknown := faults & status.filled & ~says_open & ~says_closed).any():
         note = Message(

@@ -7,16 +7,27 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from reliability_core.errors import InputError, ask
 from reliability_core.history import Array
-from reliability_core.messages import Cure, Message, amounts
+from reliability_core.messages import Cure, Message, Plural, amounts
 from reliability_core.reading.cells.columns import Column, Mask, Table
 from reliability_core.reading.cells.tags import read_tags
 from reliability_core.reading.schema import extra_columns
+from reliability_core.reading.schema.headers import ROLE_WORDS, keys_of
 from reliability_core.reading.schema.layout import Layout, filter_headers
-from reliability_core.reading.schema.values import NOT_FAULTS, OTHER_WORK, is_bug, means
+from reliability_core.reading.schema.values import (
+    BUG_TYPES,
+    OTHER_WORK,
+    WISHES,
+    is_bug,
+    is_no_cause,
+    is_not_fault,
+    is_one_of,
+    means,
+)
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules
 from reliability_core.scope import Scope, find_header, match
@@ -28,6 +39,8 @@ Filters = dict[str, dict[str, int]]
 # Free labels run to thousands: only the commonest are offered as outcomes.
 _MOST_LABELS = 30
 _FILTER_ROLES = ("version", "severity", "priority", "component")
+#: The type that stands for every row.
+EVERY_ROW = "*"
 
 
 @dataclass(frozen=True)
@@ -40,7 +53,7 @@ class Selection:
     not_faults: tuple[str, ...] = ()
 
 
-def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
+def tags_of(table: Table, layout: Layout, *roles: str, also: Sequence[Column] = ()) -> Tags:
     """The values in the columns that have these roles, with their repeats."""
     found = {
         role: extra_columns.repeats_of(table, layout.columns[role].header)
@@ -50,7 +63,7 @@ def tags_of(table: Table, layout: Layout, *roles: str) -> Tags:
     columns = [column for repeats in found.values() for column in repeats]
     if "resolution" in roles:
         columns += extra_columns.reasons(table, layout)
-    return read_tags(columns, table.rows, lists=found.get("labels", ()))
+    return read_tags([*columns, *also], table.rows, lists=found.get("labels", ()))
 
 
 def headers_by_role(layout: Layout) -> dict[str, str]:
@@ -83,10 +96,10 @@ def select_faults(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Se
     """Leave out other kinds of work. Also gives the values that reject each row, if any do."""
     table, data = account.table, account.kept
     type_values, types = _select_types(account, layout, rules.types)
-    outcomes = tags_of(table, layout, "resolution", "status", "labels")
+    outcomes, usual, causes = _outcomes(account, layout)
     values = outcomes.tally(data)
     if rules.not_faults is None:
-        not_faults = tuple(value for value in values if means(value, NOT_FAULTS))
+        not_faults = tuple(value for value in values if fold(value) in usual)
     else:
         not_faults, absent = _as_spelled(rules.not_faults, values)
         if absent:
@@ -97,7 +110,19 @@ def select_faults(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Se
                     absent=absent,
                 )
             )
-    if "labels" in layout.columns:
+    for column in causes:
+        said = read_tags([column], table.rows).tally(account.kept)
+        if marks := _as_spelled(not_faults, said)[0]:
+            account.notes.append(
+                Message(
+                    "not-faults-by-cause",
+                    "Reports with {values:q6} in {header:q} are taken as not bugs.",
+                    values=marks,
+                    header=column.header,
+                    cure=Cure("not_faults"),
+                )
+            )
+    if "labels" in layout.columns or causes:
         offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
         shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
         values = {value: rows for value, rows in values.items() if fold(value) in shown}
@@ -108,11 +133,35 @@ def select_faults(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Se
     return Selection(type_values, types, values, not_faults), rejection
 
 
+def _outcomes(account: RowAccount, layout: Layout) -> tuple[Tags, set[str], list[Column]]:
+    """All that is said of each report's outcome, the values that reject one, and the causes."""
+    table, roles = account.table, ("resolution", "status", "labels")
+    links = []
+    if (copies := extra_columns.duplicates(table)).any():
+        cells = pa.chunked_array([pc.if_else(copies, "Duplicate", "")])
+        links.append(Column("", cells, table.row_numbers))
+    outcomes = tags_of(table, layout, *roles, also=links)
+    usual = {fold(value) for value in outcomes.spellings.values() if is_not_fault(value)}
+    # 仕様 rejects a report as its resolution, but as its cause is a fault in the specification.
+    causes = [
+        _blanked(column, column.rows_where(lambda v: fold(v) in usual and not is_no_cause(v)))
+        for column in extra_columns.causes(table, layout)
+    ]
+    if causes:
+        usual |= {fold(text) for column in causes for text in column.texts if is_no_cause(text)}
+        outcomes = tags_of(table, layout, *roles, also=[*links, *causes])
+    return outcomes, usual, causes
+
+
 def _select_types(
     account: RowAccount, layout: Layout, wanted: tuple[str, ...] | None
 ) -> tuple[dict[str, int], tuple[str, ...]]:
     table, data = account.table, account.kept
     roles = [role for role in ("type", "labels") if role in layout.columns]
+    if wanted and EVERY_ROW in wanted:
+        account.notes.append(Message("every-row-chosen", "Every row is taken as a bug, as chosen."))
+        values = tags_of(table, layout, *roles[:1]).tally(data, empty=True) if roles else {}
+        return values, tuple(values)
     if not roles:
         if wanted:
             raise InputError(
@@ -123,12 +172,13 @@ def _select_types(
                     cure=Cure.by("columns", {"type": "HEADER"}),
                 )
             )
-        account.notes.append(
-            Message(
-                "every-row-a-bug",
-                "The file has no type or label column, so every row is taken as a bug.",
+        if not _leave_out_wishes(account, layout):
+            account.notes.append(
+                Message(
+                    "every-row-a-bug",
+                    "The file has no type or label column, so every row is taken as a bug.",
+                )
             )
-        )
         return {}, ()
 
     def chosen(values: Iterable[str]) -> list[str]:
@@ -149,10 +199,25 @@ def _select_types(
     else:
         roles = roles[:1]
     types = tuple(chosen(values))
+    if types and wanted is None and roles == ["type"]:
+        types += tuple(value for value in values if is_one_of(value, BUG_TYPES))
     one, other = layout.columns[roles[0]].header, layout.columns[roles[-1]].header
     headers = Message("header", "{header:q}", header=one)
     if one != other:
         headers = Message("either-header", "{one:q} or {other:q}", one=one, other=other)
+    if not types and wanted is None and roles == ["labels"] and _are_topics(values, data):
+        account.warnings.append(
+            Message(
+                "labels-are-topics",
+                "No label in {headers} marks a bug or other work, and most rows have none, so "
+                "every row is taken as a bug. If only some are, choose from {labels:q6}.",
+                headers=headers,
+                labels=[value for value in values if value != EMPTY],
+                cure=Cure("types"),
+            )
+        )
+        _leave_out_wishes(account, layout)
+        return values, tuple(values)
     if not types:
         raise _ask_types(wanted, headers, values)
     if absent := _as_spelled(wanted or (), values)[1]:
@@ -172,6 +237,17 @@ def _select_types(
             headers=headers,
         )
     )
+    if roles == ["labels"] and EMPTY in values and wanted is None and _lacks_types(table, layout):
+        account.warnings.append(
+            Plural(
+                "types-not-exported",
+                "{n} row has no label and is left out, and the file has no issue types. If your "
+                "team marks bugs by type, export issueType too.",
+                "{n} rows have no label and are left out, and the file has no issue types. If your "
+                "team marks bugs by type, export issueType too.",
+                values[EMPTY],
+            )
+        )
     others = [value for value in values if value not in types]
     rest = int((data & ~bugs).sum())
     doubtful = 2 * rest > data.sum() and not any(means(value, OTHER_WORK) for value in others)
@@ -190,6 +266,36 @@ def _select_types(
     return values, types
 
 
+def _are_topics(labels: dict[str, int], rows: Mask) -> bool:
+    """Whether labels are an occasional aside, and not how the team sorts its work."""
+    sorts_work = any(means(label, OTHER_WORK) for label in labels)
+    return 2 * labels.get(EMPTY, 0) > int(rows.sum()) and not sorts_work
+
+
+def _lacks_types(table: Table, layout: Layout) -> bool:
+    """GitHub has issue types, which an export holds only on request."""
+    exported = any(keys_of(header)[0] in ROLE_WORDS["type"] for header in table.headers)
+    return extra_columns.from_github(layout) and not exported
+
+
+def _leave_out_wishes(account: RowAccount, layout: Layout) -> bool:
+    """Bugzilla and Mantis have no types, and file a request under a severity of its own."""
+    severities = tags_of(account.table, layout, "severity")
+    wishes = [value for value in severities.tally(account.kept) if is_one_of(value, WISHES)]
+    if wishes:
+        account.leave_out(severities.having(wishes), Message("a-wish", "a request for a feature"))
+        account.notes.append(
+            Message(
+                "bugs-but-wishes",
+                "Every row is taken as a bug, but for those with {wishes:q6} in {header:q}.",
+                wishes=wishes,
+                header=layout.columns["severity"].header,
+                cure=Cure.by("types", (EVERY_ROW,)),
+            )
+        )
+    return bool(wishes)
+
+
 def _ask_types(
     wanted: tuple[str, ...] | None, headers: Message, values: dict[str, int]
 ) -> InputError:
@@ -198,11 +304,12 @@ def _ask_types(
         missing = Message("no-row-of-type", "No row is {types:q}", types=wanted)
     question = Message(
         "which-types",
-        "{missing} in {headers}, which has {values:q}. Which of these are bugs?",
+        "{missing} in {headers}, which has {values:q}. Which of these are bugs, or is every row "
+        "one?",
         missing=missing,
         headers=headers,
         values=values,
-        cure=Cure("types"),
+        cure=Cure.by("types", ("VALUE",), (EVERY_ROW,)),
     )
     return ask(question, [((value,), f"{value} ({rows:,})") for value, rows in values.items()])
 
