@@ -152,3 +152,20 @@ def test_no_header_has_two_roles_in_a_bug_list():
     roles = "created fixed updated type labels status stage resolution version id title severity"
     for one, other in combinations([*roles.split(), "priority", "component"], 2):
         assert not set(ROLE_WORDS[one]) & set(ROLE_WORDS[other]), (one, other)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "追蹤標籤,狀態,建立日期,結束日期,完成日期,臭蟲,功能,新建立,已結束,已拒絕",
+        "유형,상태,등록,완료일,완료기한,결함,새기능,신규,완료,거절",
+        "Tracker,Stato,Creato,Chiuso,Scadenza,Segnalazione,Funzione,Nuovo,Chiuso,Rifiutato",
+        "Fronta,Stav,Vytvořeno,Uzavřeno,Uzavřít do,Chyba,Požadavek,Nový,Uzavřený,Odmítnutý",
+    ],
+)
+def test_redmine_with_a_due_date(read, words):
+    *headers, bug, feature, new, closed, rejected = words.split(",")
+    rows = [(bug, new, ""), (bug, closed, "2026-03-16"), (feature, new, ""), (bug, rejected, "")]
+    lines = [f"{kind},{status},2026-03-14,{end},2026-06-01" for kind, status, end in rows]
+    reading = read("\n".join([",".join(headers), *lines]))
+    assert (tally(reading), str(reading.bugs.now)) == ((2, 1, 1), "2026-03-16")
