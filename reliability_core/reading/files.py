@@ -142,7 +142,7 @@ def _read(
     except InputError as error:
         raise in_sheet(grid, error) from None
     progress(1.0, Message("step-done", "Done"))
-    return replace(reading, table=table, sheets=grid.sheets)
+    return replace(reading, table=table.as_written or table, sheets=grid.sheets)
 
 
 def _interpret(table: Table, account: RowAccount, rules: Rules, scope: Scope) -> Reading:

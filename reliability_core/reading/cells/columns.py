@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +31,8 @@ class Column:
     #: Each row's number, as a spreadsheet shows it.
     row_numbers: NDArray[np.int64]
     decimal_comma: bool = False
+    #: The sheet's row that this is, if its periods run across. `row_numbers` are then columns.
+    across: int | None = None
 
     @cached_property
     def _encoded(self) -> pa.DictionaryArray:
@@ -71,10 +73,24 @@ class Column:
 
     def cite(self, row: int) -> Message:
         """The start of a sentence about one cell."""
+        if self.across is not None:
+            return self._cite_across(row)
         place = {"row": self.row_numbers[row], "header": self.header}
         if cell := self.cells[row].as_py().strip():
             return Message("cell", "Row {row} has {cell:q} in {header:q}", cell=cell[:200], **place)
         return Message("empty-cell", "Row {row} has nothing in {header:q}", **place)
+
+    def _cite_across(self, row: int) -> Message:
+        letters, number = "", int(self.row_numbers[row])
+        while number:
+            number, letter = divmod(number - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        place = {"place": f"{letters}{self.across}", "header": self.header}
+        if cell := self.cells[row].as_py().strip():
+            return Message(
+                "cell-across", "Cell {place} has {cell:q} in {header:q}", cell=cell[:200], **place
+            )
+        return Message("empty-cell-across", "Cell {place} has nothing in {header:q}", **place)
 
     def cite_first(self, rows: Mask) -> Message | None:
         return self.cite(int(rows.argmax())) if rows.any() else None
@@ -86,6 +102,10 @@ class Table:
     row_numbers: NDArray[np.int64]
     has_header: bool
     notes: tuple[Message, ...]
+    #: The numbers of the rows that are not data, such as totals, with the reason for each.
+    set_aside: tuple[tuple[Message, NDArray[np.int64]], ...] = ()
+    #: The table with those rows still in it.
+    as_written: Table | None = None
 
     @property
     def rows(self) -> int:
@@ -95,6 +115,21 @@ class Table:
     def headers(self) -> tuple[str, ...]:
         """Each header once, though Jira repeats some."""
         return tuple(dict.fromkeys(column.header for column in self.columns))
+
+    def only(self, rows: Mask) -> Table:
+        numbers, wanted = self.row_numbers[rows], pa.array(rows)
+        columns = (
+            replace(column, cells=column.cells.filter(wanted), row_numbers=numbers)
+            for column in self.columns
+        )
+        return replace(self, columns=tuple(columns), row_numbers=numbers)
+
+    def without(self, rows: Mask, reason: Message) -> Table:
+        """Set rows aside, so that they have no say in what a column seems to hold."""
+        if not rows.any() or rows.all():
+            return self
+        aside = (*self.set_aside, (reason, self.row_numbers[rows]))
+        return replace(self.only(~rows), set_aside=aside, as_written=self.as_written or self)
 
     def repeats(self, header: str) -> list[Column]:
         return [column for column in self.columns if column.header == header]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from itertools import zip_longest
 
 import numpy as np
@@ -33,6 +34,15 @@ class Grid:
     warnings: tuple[Message, ...] = ()
 
 
+class Promise(IntEnum):
+    """How likely a sheet is to be the bug history."""
+
+    #: A cover, a revision history, instructions or pick lists.
+    NONE = 0
+    POSSIBLE = 1
+    PLAIN = 2
+
+
 @dataclass(frozen=True)
 class Judge:
     """What a reader has to ask about the meaning of cells, which only later stages know."""
@@ -42,6 +52,8 @@ class Judge:
     is_time_header: Callable[[str], bool]
     #: Whether a sheet may be the one to read.
     holds_data: Callable[[Grid], bool]
+    #: Of a sheet that holds data, given its name.
+    promise: Callable[[str, Grid], Promise]
 
 
 def text_column(cells: Sequence[str]) -> pa.ChunkedArray:

@@ -16,7 +16,7 @@ from reliability_core.errors import ChoiceNeeded, InputError, ask
 from reliability_core.messages import Cure, Message
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.archives import check_archive, locked
-from reliability_core.reading.formats.grid import Grid, Judge, text_column
+from reliability_core.reading.formats.grid import Grid, Judge, Promise, text_column
 
 #: A sheet's cells, or why they cannot be read.
 Sheet = Grid | InputError
@@ -33,8 +33,9 @@ def read_workbook(data: bytes, sheet: str | None, judge: Judge) -> Grid:
         raise locked()
     wanted = None if sheet is None or sheet == "" else str(sheet)
     visible, sheets = _read_sheets(data, wanted and wanted.strip().casefold())
+    passed_over: list[str] = []
     if wanted is None:
-        name = _only_sheet(sheets, visible, judge)
+        name, *passed_over = _sheets_with_data(sheets, visible, judge)
     elif sheets:
         name = wanted if wanted in sheets else next(iter(sheets))
     else:
@@ -45,6 +46,14 @@ def read_workbook(data: bytes, sheet: str | None, judge: Judge) -> Grid:
         raise grid
     if wanted is not None or len(visible) == 1:
         note = Message("sheet-read", "Read the sheet {sheet:q}.", sheet=name)
+    elif passed_over:
+        note = Message(
+            "likeliest-sheet-read",
+            "Read the sheet {sheet:q}. No bug history was seen in {others:q5}.",
+            sheet=name,
+            others=passed_over,
+            cure=Cure.by("sheet"),
+        )
     elif all(visible.values()):
         note = Message(
             "only-sheet-read", "Read the sheet {sheet:q}, the only one with data.", sheet=name
@@ -58,9 +67,12 @@ def read_workbook(data: bytes, sheet: str | None, judge: Judge) -> Grid:
     return replace(grid, sheets=tuple(visible), sheet=name, notes=(note,))
 
 
-def _only_sheet(sheets: dict[str, Sheet], visible: dict[str, bool], judge: Judge) -> str:
+def _sheets_with_data(
+    sheets: dict[str, Sheet], visible: dict[str, bool], judge: Judge
+) -> list[str]:
+    """The one to read comes first. Asks, unless the others are plainly no bug history."""
     if len(sheets) == 1:
-        return next(iter(sheets))
+        return list(sheets)
     usable = [
         name
         for name, sheet in sheets.items()
@@ -68,7 +80,14 @@ def _only_sheet(sheets: dict[str, Sheet], visible: dict[str, bool], judge: Judge
     ]
     usable = [name for name in usable if visible[name]] or usable
     if len(usable) > 1:
-        raise _ask(Message("several-sheets", "Several sheets hold data."), usable)
+        promise = {
+            name: judge.promise(name, sheet) if isinstance(sheet, Grid) else Promise.POSSIBLE
+            for name, sheet in sheets.items()
+            if name in usable
+        }
+        usable.sort(key=lambda name: -promise[name])
+        if (promise[usable[0]], promise[usable[1]]) != (Promise.PLAIN, Promise.NONE):
+            raise _ask(Message("several-sheets", "Several sheets hold data."), usable)
     if not usable:
         raise InputError(
             Message(
@@ -78,7 +97,7 @@ def _only_sheet(sheets: dict[str, Sheet], visible: dict[str, bool], judge: Judge
                 sheets=list(sheets),
             )
         )
-    return usable[0]
+    return usable
 
 
 def _ask(problem: Message, names: list[str]) -> ChoiceNeeded:

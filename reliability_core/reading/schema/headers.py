@@ -69,3 +69,8 @@ HEADER_WORDS = frozenset(
     if role not in ("title", "tests_run", *PLAN_ROLES)
     for word in role_words
 )
+
+
+def has_role(header: str, *roles: str) -> bool:
+    """Whether a header is one of the words for any of `roles`."""
+    return any(word in ROLE_WORDS[role] for word in keys_of(header[:200]) for role in roles)

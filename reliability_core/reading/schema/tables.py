@@ -16,8 +16,14 @@ from reliability_core.reading.cells.date_formats import is_date
 from reliability_core.reading.cells.numbers import is_number
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.containers import open_grid
-from reliability_core.reading.formats.grid import Grid, Judge
+from reliability_core.reading.formats.grid import Grid, Judge, Promise
+from reliability_core.reading.schema.across import turn
+from reliability_core.reading.schema.grouped_headers import two_row_names
 from reliability_core.reading.schema.headers import HEADER_WORDS, ROLE_WORDS, UNITS, keys_of
+from reliability_core.reading.schema.hint_rows import HINT_ROW, hint_rows, is_hints
+from reliability_core.reading.schema.sheets import promise
+from reliability_core.reading.schema.total_rows import TOTALS_ROW, total_rows
+from reliability_core.reading.schema.wrapped_rows import unwrap
 from reliability_core.text import clean, key
 
 # A number, or the start of a date.
@@ -51,6 +57,12 @@ def in_sheet(grid: Grid, error: InputError) -> InputError:
 
 
 def make_table(grid: Grid) -> Table:
+    table = _as_written(unwrap(grid, JUDGE))
+    table = table.without(hint_rows(table), HINT_ROW)
+    return table.without(total_rows(table), TOTALS_ROW)
+
+
+def _as_written(grid: Grid) -> Table:
     used = np.flatnonzero(~_blank_rows(grid.columns))
     if not used.size:
         raise InputError(
@@ -62,7 +74,13 @@ def make_table(grid: Grid) -> Table:
     top = used[: limits.HEAD_ROWS]
     window = [cells[: int(top[-1]) + 1].take(top).to_pylist() for cells in grid.columns]
     head = [[clean(cell) for cell in row] for row in zip(*window, strict=True)]
+    if turned := turn(grid, used, head):
+        return turned
     first, has_header = _first_data_row(head) if grid.headers is None else (0, False)
+    names = head[first - 1] if has_header else [""] * len(grid.columns)
+    header_rows = int(has_header)
+    if has_header and (grouped := _two_row_header(head, first)):
+        (first, names), header_rows = grouped, 2
     kept = used[first:]
     if not kept.size:
         raise InputError(
@@ -74,16 +92,16 @@ def make_table(grid: Grid) -> Table:
             )
         )
     limits.check_rows(kept.size)
-    names = head[first - 1] if has_header else [""] * len(grid.columns)
     if grid.headers is not None:
         names = [clean(header) for header in grid.headers]
     gaps = int(kept[-1] - kept[0] + 1 - kept.size)
     numbers = kept + grid.first_row
+    header = used[first - header_rows : first]
     columns = []
     for place, (name, cells) in enumerate(zip(names, grid.columns, strict=True)):
         cells = cells.take(kept) if gaps else cells.slice(int(kept[0]), kept.size)
         column = Column(name or f"Column {place + 1}", cells, numbers, grid.decimal_comma)
-        beyond = has_header and grid.widths is not None and place >= grid.widths[used[first - 1]]
+        beyond = has_header and grid.widths is not None and place >= grid.widths[header].max()
         if beyond and (cell := column.cite_first(column.filled)):
             raise InputError(
                 Message(
@@ -102,7 +120,7 @@ def make_table(grid: Grid) -> Table:
             )
         )
     notes = list(grid.notes)
-    if titles := first - has_header:
+    if titles := first - header_rows:
         notes.append(
             Plural(
                 "title-rows-skipped",
@@ -116,6 +134,20 @@ def make_table(grid: Grid) -> Table:
             Plural("empty-rows-skipped", "Skipped {n} empty row.", "Skipped {n} empty rows.", gaps)
         )
     return Table(tuple(columns), numbers, any(names), tuple(notes))
+
+
+def _two_row_header(head: list[list[str]], first: int) -> tuple[int, list[str]] | None:
+    """Where the data starts and each column's name, if the header has a row above or below it."""
+    for start in (first + 1, first):
+        if not 2 <= start < len(head):
+            continue
+        upper, lower = head[start - 2 : start]
+        if is_hints(lower) or any(_VALUE.match(cell) for cell in upper + lower):
+            continue
+        used = [any(cells) for cells in zip(*head[start:], strict=True)]
+        if names := two_row_names(upper, lower, used):
+            return start, names
+    return None
 
 
 def _blank_rows(columns: Sequence[pa.ChunkedArray]) -> Mask:
@@ -139,7 +171,7 @@ def _first_data_row(head: list[list[str]]) -> tuple[int, bool]:
     for index, row in enumerate(head):
         # "Week, 2025, 2026" is a header, though it holds numbers.
         if not valued[index] or (key(row[0]) in UNITS and not index):
-            if wide[index] or known[index]:
+            if (wide[index] or known[index]) and not (candidates and is_hints(row)):
                 candidates.append(index)
             run = 0
         elif (run := run + (filled[index] >= usual)) == 3:
@@ -170,4 +202,8 @@ def _holds_data(grid: Grid) -> bool:
     )
 
 
-JUDGE = Judge(is_date, _is_time_header, _holds_data)
+def _promise(name: str, grid: Grid) -> Promise:
+    return promise(name, make_table(grid))
+
+
+JUDGE = Judge(is_date, _is_time_header, _holds_data, _promise)

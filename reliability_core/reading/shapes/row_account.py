@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 import pyarrow.compute as pc
 
 from reliability_core.account import Account
 from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Mask, Table
-from reliability_core.reading.schema.headers import TOTALS
-from reliability_core.text import clean, key
+from reliability_core.reading.schema import total_rows
 
-TOTALS_ROW = Message("totals-row", "a totals row")
+TOTALS_ROW = total_rows.TOTALS_ROW
 UNITS_ROW = Message("units-row", "a row of units")
-_FOOT = 3
 
 
 class RowAccount:
@@ -26,9 +22,10 @@ class RowAccount:
         self.kept: Mask = np.ones(table.rows, bool)
         self.notes: list[Message] = list(table.notes)
         self.warnings: list[Message] = []
-        self._account = Account(table.rows)
+        self._account = Account((table.as_written or table).rows)
+        for reason, numbers in table.set_aside:
+            self._account = self._account.without(numbers, reason)
         self.leave_out(_header_repeats(table), Message("header-repeat", "a repeat of the header"))
-        self.leave_out(_totals_rows(table), TOTALS_ROW)
 
     def leave_out(self, rows: Mask, reason: Message) -> None:
         self._account = self._account.without(self.table.row_numbers[rows & self.kept], reason)
@@ -48,11 +45,3 @@ def _header_repeats(table: Table) -> Mask:
         if same.any():
             same &= pc.equal(pc.utf8_trim(column.cells, " \ufeff"), column.header).to_numpy()
     return same
-
-
-def _totals_rows(table: Table) -> Mask:
-    totals = np.zeros(table.rows, bool)
-    for row in range(max(table.rows - _FOOT, 1), table.rows):
-        cells = (clean(column.cells[row].as_py()) for column in table.columns)
-        totals[row] = key(re.sub(r"[:=] ?[\d,.]*$", "", next(filter(None, cells), ""))) in TOTALS
-    return totals
