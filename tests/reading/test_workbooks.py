@@ -75,7 +75,7 @@ def test_a_stray_cell_far_away_spoils_only_its_sheet(read, refusal, corner):
     stray = f'<row r="1048576"><c r="{corner}"><v>1</v></c></row></sheetData>'
     book = writers.zipped(parts | {SHEET: parts[SHEET].replace(b"</sheetData>", stray.encode())})
     assert "limit of 30,000,000 cells" in str(refusal(book, sheet="Stray"))
-    assert [name for name, _ in refusal(book).choices] == ["Stray", "Sound"]
+    assert [name for name, _ in refusal(book).choices] == ["Sound", "Stray"]
     assert read(book, sheet="Sound").history.total == 8
 
 

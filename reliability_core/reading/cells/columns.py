@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -85,7 +86,7 @@ class Column:
         while number:
             number, letter = divmod(number - 1, 26)
             letters = chr(ord("A") + letter) + letters
-        place = {"place": f"{letters}{self.across}", "header": self.header}
+        place: dict[str, Any] = {"place": f"{letters}{self.across}", "header": self.header}
         if cell := self.cells[row].as_py().strip():
             return Message(
                 "cell-across", "Cell {place} has {cell:q} in {header:q}", cell=cell[:200], **place

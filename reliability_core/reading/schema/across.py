@@ -65,7 +65,7 @@ def _is_period(text: str) -> bool:
 
 def _month(text: str) -> tuple[int | None, int] | None:
     """The year, if it is written, and the month."""
-    if len(text) > 20:
+    if len(text) > 20 or is_number(text):
         return None
     if first := parse_long_period(text) or parse_day(text, "year"):
         return first.year, first.month

@@ -86,7 +86,7 @@ def _totals(table: Table, place: int, *, whole: bool) -> Mask:
         timed &= ~totals
     for column in table.columns:
         title = has_role(column.header, "title")
-        for row in np.flatnonzero(_may_be_label(column.cells)):
+        for row in np.flatnonzero(_may_be_label(column.cells)).tolist():
             if totals[row] or not is_total(column.cells[row].as_py()):
                 continue
             if timed[row] and column is not when:
@@ -104,7 +104,7 @@ def _totals(table: Table, place: int, *, whole: bool) -> Mask:
     if whole:
         totals |= _sums(table, when, totals, doubtful & ~totals)
         unnamed = ~timed & ~totals
-        for row in np.flatnonzero(unnamed):
+        for row in np.flatnonzero(unnamed).tolist():
             unnamed[row] = _wordy(table, row) <= 1
         sums = _sums(table, when, totals, unnamed)
         # One such row amid the rest is as likely to have lost its date.
