@@ -181,3 +181,7 @@ def _public_holidays(code: str, year: int) -> list[date]:
                 cure=Cure("holidays"),
             )
         ) from None
+
+
+def today() -> date:
+    return date.today()

@@ -17,6 +17,7 @@ from reliability_core.reading.cells.columns import Table
 from reliability_core.reading.choices import OPTIONS, ImportChoices
 from reliability_core.reading.formats.containers import Source, load
 from reliability_core.reading.result import Reading
+from reliability_core.reading.schema.date_columns import mark_dates
 from reliability_core.reading.schema.layout import identify
 from reliability_core.reading.schema.roles import Numbers
 from reliability_core.reading.schema.tables import in_sheet, open_table
@@ -127,6 +128,7 @@ def _read(
     progress(0.0, Message("step-reading", "Reading the file"))
     grid, table = open_table(load(source), sheet)
     progress(0.4, Message("step-counting", "Counting the bugs"))
+    table = mark_dates(table, rules.columns, scope)
     account = RowAccount(table)
     account.warnings += grid.warnings
     if sheet and not grid.sheets:

@@ -13,6 +13,7 @@ from reliability_core.bugs import Bugs, arrivals
 from reliability_core.history import FaultHistory
 from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Table
+from reliability_core.reading.cells.years import YearlessColumn
 from reliability_core.reading.schema.layout import Shape
 from reliability_core.reading.shapes.selection import Filters, Selection
 from reliability_core.scope import Scope
@@ -59,6 +60,12 @@ class Reading:
         assert self.bugs is not None
         narrowed = Reading.of(self.bugs, scope)
         return replace(narrowed, selection=self.selection, sheets=self.sheets, table=self.table)
+
+    @property
+    def lacks_years(self) -> bool:
+        """Whether the file is at hand, and another start or end could give it another year."""
+        columns = self.table.columns if self.table else ()
+        return any(isinstance(column, YearlessColumn) for column in columns)
 
     @property
     def rows(self) -> int:

@@ -90,7 +90,7 @@ class Workspace:
         if reading is None or reading.bugs is None or upload.content is not current.content:
             return None
         scope = upload.choices.scope()
-        if not upload.choices.reads_as(current.choices):
+        if reading.lacks_years or not upload.choices.reads_as(current.choices):
             return None
         try:
             if upload.content is None or all(map(reading.bugs.holds, scope.where)):

@@ -63,6 +63,10 @@ class Column:
         cells = self.cells.filter(pc.not_equal(self.cells, ""))[:_SAMPLE].to_pylist()
         return [text for text in map(clean, cells) if text.lower() not in _BLANKS]
 
+    def plain(self) -> Column:
+        """The same cells, without whatever a kind of column makes of them."""
+        return Column(self.header, self.cells, self.row_numbers, self.decimal_comma)
+
     def mostly(self, test: Callable[[str], object]) -> bool:
         return bool(self.sample) and 2 * sum(map(bool, map(test, self.sample))) >= len(self.sample)
 

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from reliability_core.errors import InputError, ask
+from reliability_core.errors import ChoiceNeeded, InputError, ask
 from reliability_core.history import Array
 from reliability_core.messages import Cure, Message
+from reliability_core.reading.cells import swaps
 from reliability_core.reading.cells.columns import Column, Mask
 from reliability_core.reading.cells.date_formats import (
     PARTS,
@@ -22,12 +24,18 @@ from reliability_core.reading.cells.date_formats import (
     parse_clock,
     parse_day,
     parse_long_period,
+    parse_yearless,
+    weekdays_beside,
+    weekdays_in,
 )
-
-Days = NDArray[np.datetime64]
+from reliability_core.reading.cells.epochs import DAY, EpochColumn
+from reliability_core.reading.cells.swaps import Days
+from reliability_core.reading.cells.years import Run, YearlessColumn, ask_year, following
 
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIAL = re.compile(r"([2-7][0-9]{4})(?:[.,]([0-9]+))?")
+_ORDERS: tuple[Order, ...] = ("day", "month")
+_OTHER = dict(zip(_ORDERS, _ORDERS[::-1], strict=True))
 _SHORT = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d")
 
 
@@ -66,11 +74,108 @@ def read_dates(
 ) -> list[Dates]:
     """The dates in `columns`, which share one order of day and month.
 
-    With `periods`, a month or a numbered week stands for its first day.
+    With `periods`, a month or a numbered week stands for its first day. A date with no year
+    follows its row's date in the first column.
     """
-    split = [_Split(column, periods) for column in columns]
-    order = _order(split, day_first, notes)
-    return [part.dates(order) for part in split]
+    split = [_Split(c, periods) for c in columns if not isinstance(c, EpochColumn)]
+    order = _mend_swaps(split, day_first, notes) if split else "day"
+    parts = iter(split)
+    found: list[Dates] = []
+    for column in columns:
+        if isinstance(column, EpochColumn):
+            found.append(_since_1970(column))
+            notes.append(column.note())
+            continue
+        part = next(parts)
+        dates = part.dates(order)
+        if isinstance(column, YearlessColumn) and (bare := part.bare & dates.known).any():
+            if found:
+                dates.days[bare] = following(dates.days[bare], found[0].days[bare])
+            else:
+                dates.days[bare] = _with_years(column, part, dates.days, bare, day_first, notes)
+        found.append(dates)
+    return found
+
+
+def missing_year(column: Column, day_first: bool | None, rows: Mask) -> Message | None:
+    """A warning, if nothing gives a year to the periods on `rows`. They can do without one."""
+    if not isinstance(column, YearlessColumn) or column.start or column.end:
+        return None
+    part = _Split(column, periods=True)
+    try:
+        if read_dates([column], day_first, [], periods=True)[0].known[rows].all():
+            return None
+    except InputError:
+        if not part.bare[rows].any():
+            return None
+    # The order that reads most cells, and then the one that keeps them closest together.
+    orders: list[Order] = (
+        ["month", "day"] if day_first is None else ["day" if day_first else "month"]
+    )
+    readings = [part.days(order)[part.codes][rows & part.bare] for order in orders]
+    runs = [Run(known) for days in readings if (known := days[~np.isnat(days)]).size]
+    run = min(runs, key=lambda run: (-run.places.size, run.length), default=None)
+    return Message(
+        "periods-without-year",
+        "The dates in {header:q}, such as {cell:q}, have no year, so each row is taken as one "
+        "period.\nGive the first day, to get dates in the answer.",
+        header=column.header,
+        cell=column.written[0],
+        cure=Cure.by("start", *(run.starts() if run else ())),
+    )
+
+
+def _since_1970(column: EpochColumn) -> Dates:
+    days, seconds = np.divmod(column.seconds(), DAY)
+    clock = seconds / DAY if (seconds > 0).any() else np.full(days.size, np.nan)
+    return Dates(days.astype("datetime64[D]")[column.codes], clock[column.codes])
+
+
+def _with_years(
+    column: YearlessColumn,
+    part: _Split,
+    days: Days,
+    bare: Mask,
+    day_first: bool | None,
+    notes: list[Message],
+) -> Days:
+    """The dates on the `bare` rows, in the year that the best evidence gives."""
+    run = Run(days[bare])
+    year, source = None, Message("year-from-dates", "the full dates in the file")
+    if (full := np.flatnonzero(~bare & ~np.isnat(days))).size:
+        above = np.maximum(np.searchsorted(full, np.flatnonzero(bare)) - 1, 0)
+        beside = np.abs(full[above] - np.flatnonzero(bare))
+        nearest = np.where(beside == beside.min(), days[full[above]], np.datetime64("NaT", "D"))
+        year = run.from_dates(nearest)
+    if year is None and column.start:
+        year, source = run.from_start(column.start), Message("year-from-start", "the start")
+    if year is None and column.end:
+        year, source = run.from_end(column.end), Message("year-from-end", "the end")
+    for other in column.dated:
+        if year is None:
+            with suppress(InputError):
+                year = run.from_dates(read_dates([other], day_first, [])[0].days[bare])
+    if year is None:
+        weekdays = np.array([weekdays_beside(text) for text in part.texts])[part.codes]
+        if named := column.weekdays:
+            weekdays |= np.array([weekdays_in(text) for text in named.texts])[named.codes]
+        year = run.from_weekdays(weekdays[bare])
+        source = Message("year-from-weekdays", "their weekdays")
+    if year is None:
+        raise ask_year(column, run)
+    first, last = run.span(year)
+    notes.append(
+        Message(
+            "year-supplied",
+            "The dates in {header:q} have no year. Going by {source}, they run from {first} to "
+            "{last}.",
+            header=column.header,
+            source=source,
+            first=first,
+            last=last,
+        )
+    )
+    return run.beginning_in(year)
 
 
 class _Split:
@@ -97,6 +202,14 @@ class _Split:
             self._parsed[order] = np.array(days, "datetime64[D]")
         return self._parsed[order]
 
+    @cached_property
+    def bare(self) -> Mask:
+        """The rows whose date has no year."""
+        if not isinstance(self.column, YearlessColumn):
+            return np.zeros(self.codes.size, bool)
+        bare = [parse_yearless(t, "day") or parse_yearless(t, "month") for t in self.texts]
+        return np.array(list(map(bool, bare)))[self.codes]
+
     def only(self, order: Order, other: Order) -> Mask:
         """The rows that are dates in one order and not in the other."""
         return (~np.isnat(self.days(order)) & np.isnat(self.days(other)))[self.codes]
@@ -115,7 +228,104 @@ class _Split:
     def _day(self, text: str, order: Order) -> date | None:
         if serial := _SERIAL.fullmatch(text):
             return _SERIAL_ZERO + timedelta(int(serial[1]))
+        if isinstance(self.column, YearlessColumn) and (day := parse_yearless(text, order)):
+            return day
         return (parse_long_period(text) if self.periods else None) or parse_day(text, order)
+
+
+def _mend_swaps(split: list[_Split], day_first: bool | None, notes: list[Message]) -> Order:
+    """The order of day and month, once any that a spreadsheet swapped are put back."""
+    full = [part for part in split if not isinstance(part.column, YearlessColumn)]
+    for typed in _ORDERS:
+        halves = [part for part in full if _may_be_half_swapped(part, typed)]
+        finding = "sound"
+        if halves and _proof(halves, typed, _OTHER[typed]):
+            finding = swaps.judge([(p.days(typed), p.codes) for p in halves], two_spellings=True)
+        if finding == "sound" or _proof(split, _OTHER[typed], typed):
+            continue
+        if day_first is None and finding == "unclear":
+            raise _ask_swap(halves, typed)
+        # The other order is the spreadsheet's own, which leaves its dates as they are.
+        if day_first in (None, typed == "day"):
+            _swap(halves, typed, notes)
+        return typed
+    order = _order(split, day_first, notes)
+    if day_first is None and order != "year":
+        for part in full:
+            if swaps.judge([(part.days(order), part.codes)], two_spellings=False) == "swapped":
+                _swap([part], order, notes)
+    return order
+
+
+def _may_be_half_swapped(part: _Split, typed: Order) -> bool:
+    """Whether each cell is text that fits only the order typed, or a date with a day up to 12."""
+    days, others = part.days(typed), part.days(_OTHER[typed])
+    text, converted = np.isnat(others), (days == others) & (swaps.day_of_month(days) <= 12)
+    return bool((text | converted).all())
+
+
+def _first_swap(part: _Split, order: Order) -> tuple[Message, date, date] | None:
+    """A cell that a swap would change, its date, and its date once swapped."""
+    days = part.days(order)
+    mended = swaps.swapped(days)
+    rows = (~np.isnat(days) & (mended != days))[part.codes]
+    code = part.codes[rows.argmax()]
+    cell = part.column.cite_first(rows)
+    return (cell, days[code].item(), mended[code].item()) if cell else None
+
+
+def _swap(parts: list[_Split], order: Order, notes: list[Message]) -> None:
+    for part in parts:
+        if first := _first_swap(part, order):
+            notes.append(
+                Message(
+                    "swaps-mended",
+                    "{cell}, which is read as {day}. A spreadsheet seems to have swapped the day "
+                    "and month wherever the day is 12 or less, so those are swapped back.",
+                    cell=first[0],
+                    day=first[2],
+                )
+            )
+            part.days(order)[:] = swaps.swapped(part.days(order))
+
+
+def _ask_swap(parts: list[_Split], typed: Order) -> ChoiceNeeded:
+    cell, kept, mended = next(filter(None, (_first_swap(part, typed) for part in parts)))
+    by_day, by_month = (mended, kept) if typed == "day" else (kept, mended)
+    question = Message(
+        "were-dates-swapped",
+        "{cell}, but a spreadsheet may have swapped the day and month wherever the day is 12 or "
+        "less. Was it typed day first, for {by_day}, or month first, for {by_month}?",
+        cell=cell,
+        by_day=by_day,
+        by_month=by_month,
+        cure=Cure.by("day_first", True, False),
+    )
+    return ask(question, _readings(by_day, by_month))
+
+
+def _yearless_order(part: _Split, column: YearlessColumn, cell: str) -> Order:
+    """Where every date fits both orders, a start on the first of them tells which."""
+    if max(column.header) >= "\u3000":
+        return "month"
+    fitting = []
+    for order in _ORDERS:
+        days = part.days(order)[part.codes][part.bare]
+        if column.start and (days := days[~np.isnat(days)]).size:
+            run = Run(days)
+            if run.span(column.start.year)[0] == column.start:
+                fitting.append((run.length, order))
+    if fitting:
+        return min(fitting)[1]
+    question = Message(
+        "which-yearless-order",
+        "Does {cell:q} in {header:q} have the day or the month first? Every date fits both.",
+        cell=cell,
+        header=column.header,
+        cure=Cure.by("day_first", True, False),
+    )
+    day, month = Message("day-first", "Day first"), Message("month-first", "Month first")
+    raise ask(question, [(True, day), (False, month)])
 
 
 def _order(split: list[_Split], day_first: bool | None, notes: list[Message]) -> Order:
@@ -165,6 +375,8 @@ def _order(split: list[_Split], day_first: bool | None, notes: list[Message]) ->
         one, other = part.days("day"), part.days("month")
         if (differ := ~np.isnat(one) & (one != other)).any():
             first = int(differ.argmax())
+            if isinstance(part.column, YearlessColumn) and part.bare[part.codes == first].any():
+                return _yearless_order(part, part.column, part.texts[first])
             raise _ask_order(part.texts[first], part.column, one[first].item(), other[first].item())
     return "day"
 
@@ -179,13 +391,14 @@ def _ask_order(cell: str, column: Column, by_day: date, by_month: date) -> Input
         by_month=by_month,
         cure=Cure.by("day_first", True, False),
     )
-    return ask(
-        question,
-        [
-            (True, Message("day-first-reading", "Day first: {day}", day=by_day)),
-            (False, Message("month-first-reading", "Month first: {day}", day=by_month)),
-        ],
-    )
+    return ask(question, _readings(by_day, by_month))
+
+
+def _readings(by_day: date, by_month: date) -> list[tuple[bool, Message]]:
+    return [
+        (True, Message("day-first-reading", "Day first: {day}", day=by_day)),
+        (False, Message("month-first-reading", "Month first: {day}", day=by_month)),
+    ]
 
 
 def _proof(split: list[_Split], order: Order, other: Order) -> Message | None:

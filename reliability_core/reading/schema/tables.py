@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from reliability_core.errors import ChoiceNeeded, InputError
 from reliability_core.messages import Message, Plural
 from reliability_core.reading.cells.columns import Column, Mask, Table
-from reliability_core.reading.cells.date_formats import is_date
+from reliability_core.reading.cells.date_formats import is_date, yearless_day
 from reliability_core.reading.cells.numbers import is_number
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.containers import open_grid
@@ -130,7 +130,7 @@ def _blank_rows(columns: Sequence[pa.ChunkedArray]) -> Mask:
 def _first_data_row(head: list[list[str]]) -> tuple[int, bool]:
     """Where the data starts, and whether the row before it is a header."""
     filled = [sum(map(bool, row)) for row in head]
-    valued = [any(_VALUE.match(cell) for cell in row) for row in head]
+    valued = [any(_VALUE.match(cell) or _is_dated(cell) for cell in row) for row in head]
     known = [len({c for c in row if HEADER_WORDS.intersection(keys_of(c))}) for row in head]
     usual = float(np.median(filled[len(filled) // 2 :]))
     wide = [2 * cells > usual for cells in filled]
@@ -155,6 +155,10 @@ def _first_data_row(head: list[list[str]]) -> tuple[int, bool]:
     return best + 1, True
 
 
+def _is_dated(text: str) -> bool:
+    return is_date(text) or bool(yearless_day(text))
+
+
 def _is_time_header(header: str) -> bool:
     return not set(keys_of(header)).isdisjoint(ROLE_WORDS["time"] + ROLE_WORDS["gap"])
 
@@ -166,7 +170,7 @@ def _holds_data(grid: Grid) -> bool:
     except InputError:
         return False
     return (table.has_header or table.rows > 1) and any(
-        column.mostly(lambda text: is_number(text) or is_date(text)) for column in table.columns
+        column.mostly(lambda text: is_number(text) or _is_dated(text)) for column in table.columns
     )
 
 

@@ -14,8 +14,9 @@ from reliability_core.history import Array
 from reliability_core.messages import Message, amounts
 from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.date_formats import is_date, parse_long_period
-from reliability_core.reading.cells.dates import is_serial, not_a_date, read_dates
+from reliability_core.reading.cells.dates import is_serial, missing_year, not_a_date, read_dates
 from reliability_core.reading.cells.numbers import is_number, read_numbers
+from reliability_core.reading.cells.years import YearlessColumn
 from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS
 from reliability_core.reading.schema.layout import Layout, unit_of
 from reliability_core.reading.schema.roles import ask_numbers
@@ -60,6 +61,9 @@ def read_periods(account: RowAccount, layout: Layout, rules: Rules, scope: Scope
     if "length" in layout.columns and "period" not in layout.columns:
         lengths = read_numbers(column, account.kept)
         return Periods(rows, np.cumsum(lengths), unit or "time unit")
+    if warning := missing_year(column, rules.day_first, account.kept):
+        account.warnings.append(warning)
+        return Periods(rows, np.arange(1.0, rows.size + 1), unit or "period")
     serial = column.mostly(is_serial) and unit not in CLOCK_UNITS and key(column.header) != "t"
     if serial or column.mostly(lambda text: is_date(text) or parse_long_period(text)):
         return _dated(account, column, rules, scope, totals="count" not in layout.columns)
@@ -207,7 +211,9 @@ def _dated(
     first_days[kept], last_days[kept] = (np.clip(side, *limits)[place] for side in (first, last))
     end = scope.end_date
     if scope.start:
-        account.leave_out(first_days < np.datetime64(scope.start), before(scope.start))
+        # A start that gives the year is the first date written, though its period began earlier.
+        begun = dates.days if isinstance(column, YearlessColumn) else first_days
+        account.leave_out(begun < np.datetime64(scope.start), before(scope.start))
     if end:
         account.leave_out(last_days > np.datetime64(end), after(end))
     account.require_rows()
