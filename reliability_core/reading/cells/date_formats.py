@@ -108,6 +108,9 @@ def yearless_day(text: str) -> date | None:
     """What a whole cell such as "4/1 10:30" may be, in either order."""
     if len(text) > 40 or not (parts := re.match(PARTS, text)):
         return None
+    # What follows the time may be the year.
+    if parts["clock"] and parse_clock(parts["clock"] + parts["rest"]) is None:
+        return None
     return parse_yearless(parts["day"], "month") or parse_yearless(parts["day"], "day")
 
 
