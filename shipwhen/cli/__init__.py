@@ -11,7 +11,7 @@ from reliability_core import InputError
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.cli import options
-from shipwhen.cli.streams import say, warn
+from shipwhen.cli.streams import put, warn
 from shipwhen.project import saving
 
 
@@ -69,7 +69,7 @@ def _analyze(given: argparse.Namespace) -> int:
     analysis = _analysis(given)
     if given.save:
         _write(given, Path(given.save), saving.save(analysis.project))
-    say(summary.as_json(analysis) if given.json else summary.as_text(analysis))
+    put(summary.as_json(analysis) if given.json else summary.as_text(analysis))
     return int(given.check and analysis.verdict.kind != "ship")
 
 
@@ -90,7 +90,7 @@ def _report(given: argparse.Namespace) -> int:
             )
         )
     _write(given, output, content)
-    say(f"Wrote {options.legible(str(output))}")
+    put(f"Wrote {options.legible(str(output))}")
     return 0
 
 

@@ -12,7 +12,7 @@ from reliability_core import InputError
 from reliability_core.messages import Message
 
 
-def say(text: str) -> None:
+def put(text: str) -> None:
     """Print the result. A reader that has left, such as `head`, changes no exit status."""
     try:
         _print(text, sys.stdout)
