@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 
 import numpy as np
 import pyarrow.compute as pc
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import ChoiceNeeded, InputError, ask
 from reliability_core.history import Array
 from reliability_core.messages import Cure, Message

@@ -6,12 +6,12 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from decimal import Decimal
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from reliability_core.caching import cached_property
 from reliability_core.errors import InputError
 from reliability_core.history import Array
 from reliability_core.messages import Message

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core import calendar
+from reliability_core.caching import cached_property
 from reliability_core.errors import ChoiceNeeded, ask
 from reliability_core.messages import Cure, Message
 from reliability_core.reading.cells.columns import Column
