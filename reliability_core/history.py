@@ -56,7 +56,7 @@ class Series:
 
 
 #: The series that are known ahead of their time.
-PLANS = ("planned_count", "tests_planned")
+PLANS = ("planned_count", "tests_planned", "tests_left_planned")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class FaultHistory:
     warnings: tuple[Message, ...] = ()
     #: Faults from before time 0 that were still open then. They are in no count.
     carried: FixRecord | None = None
-    #: By role. Each is a running total, but for `tests_left`.
+    #: By role. Each is a running total, but for `tests_left` and its plan.
     series: Mapping[str, Series] = field(default_factory=dict)
     #: Asks the bug list behind this history what it showed at an earlier time.
     _recall: Callable[[float], FaultHistory] | None = field(default=None, repr=False)

@@ -147,6 +147,8 @@ def _read(
 
 def _interpret(table: Table, account: RowAccount, rules: Rules, scope: Scope) -> Reading:
     layout = identify(table, rules.columns, rules.numbers)
+    account.notes += layout.notes
+    account.warnings += layout.warnings
     if layout.shape == "bugs":
         account.notes += unused_choices(rules, scope, dated=True)
         bugs, selection = read_bug_list(account, layout, rules, kept=tuple(scope.where))

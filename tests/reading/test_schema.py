@@ -1,6 +1,6 @@
 import pytest
 
-from reliability_core.errors import ChoiceNeeded, InputError
+from reliability_core.errors import InputError
 from reliability_core.messages import Cure
 from reliability_core.reading.cells.dates import read_dates
 from reliability_core.reading.formats.grid import Grid
@@ -65,7 +65,7 @@ def test_a_plan_is_not_taken_for_what_happened():
         "tests_run": "Tests run",
     }
     assert roles("週,バグ数(予定),バグ数(実績)\n1,5,4\n2,5,6\n")["count"] == "バグ数(実績)"
-    with pytest.raises(ChoiceNeeded):
+    with pytest.raises(InputError, match="only plans"):
         roles("Week,Bugs (planned)\n1,5\n2,5\n")
 
 

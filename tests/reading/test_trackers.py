@@ -191,7 +191,7 @@ def test_a_canceled_linear_bug_leaves_the_backlog_unfixed(read):
 )
 def test_an_export_with_no_creation_date_is_asked_about(refusal, header):
     error = refusal(f"{header}\n1,Bug,New,2026-03-13,2026-03-14\n")
-    assert error.option == "columns"
+    assert error.message.code in ("which-column-not-updated", "only-last-change")
     assert "only the last change" in str(error)
 
 
@@ -226,7 +226,7 @@ def test_several_releases_lead_to_a_choice_of_one(read):
     text = releases("1.0", "2.0", "2.0", "")
     (warning,) = read(text).history.warnings
     assert "2.0 (2 bugs), 1.0 (1 bug)" in warning
-    assert '--where Version=2.0' in warning
+    assert "--where Version=2.0" in warning
     assert read(text, where={"version": ("1.0", "2.0")}).history.warnings == ()
 
 

@@ -69,3 +69,10 @@ HEADER_WORDS = frozenset(
     if role not in ("title", "tests_run", *PLAN_ROLES)
     for word in role_words
 )
+
+
+def unit_of(header: str) -> str | None:
+    """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
+    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
+    known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
+    return next((UNITS[word] for word in known if word in UNITS), None)

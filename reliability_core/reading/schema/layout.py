@@ -2,38 +2,49 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
-from reliability_core.errors import ChoiceNeeded, ask
-from reliability_core.messages import Cure, Message
+from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Column, Table
 from reliability_core.reading.cells.date_formats import is_date
-from reliability_core.reading.cells.dates import is_serial
-from reliability_core.reading.cells.numbers import is_number, parse_numbers
+from reliability_core.reading.cells.numbers import is_number
+from reliability_core.reading.schema import bug_columns, count_columns
+from reliability_core.reading.schema.by_header import (
+    ALL_WORDS,
+    DETAILS,
+    by_header,
+    by_word,
+    fitting,
+)
+from reliability_core.reading.schema.contents import (
+    could_count,
+    holds_dates,
+    identifies,
+    is_prose,
+    is_text,
+    plainly_dates,
+    rises,
+)
+from reliability_core.reading.schema.header_parts import parts_of
 from reliability_core.reading.schema.headers import (
     CLOCK_UNITS,
-    HEADER_WORDS,
     PLANNED,
     ROLE_WORDS,
-    RUNNING,
-    UNITS,
     keys_of,
+    unit_of,
 )
+from reliability_core.reading.schema.other_tables import refuse_other_table, refuse_timeless
+from reliability_core.reading.schema.questions import ask_columns, no_bugs, no_dates
 from reliability_core.reading.schema.roles import (
     GROUP_ROLES,
     NUMBER_ROLES,
     PLAN_ROLES,
-    ROLES,
+    TRACKER_ROLES,
     Numbers,
     ask_numbers,
 )
-from reliability_core.reading.schema.values import OTHER_WORK, is_bug, means
-from reliability_core.text import key
 
 Shape = Literal["bugs", "counts", "times"]
 
@@ -54,12 +65,7 @@ _DETAIL_ROLES: dict[Shape, tuple[str, ...]] = {
     "counts": (*PLAN_ROLES, "tests_run"),
     "times": (),
 }
-_DETAILS = (*_DETAIL_ROLES["bugs"], *_DETAIL_ROLES["counts"])
-_ALL_WORDS = frozenset(word for known in ROLE_WORDS.values() for word in known)
-_DATES = ("created", "fixed", "updated")
-_NUMBERS = ("count", "total", "fixed_count", "effort", "indicator", "time", "gap")
 _TWINS = {"count": "total", "total": "count", "time": "gap", "gap": "time"}
-_TRACKER = {"fixed", "type", "status", "resolution"}
 _MEANINGS = {
     "counts": Message("numbers-are-counts", "Bugs found in each period"),
     "totals": Message("numbers-are-totals", "A running total of bugs"),
@@ -72,128 +78,89 @@ _MEANINGS = {
 class Layout:
     shape: Shape
     columns: dict[str, Column]
+    #: What was inferred from the cells, and what may have been missed.
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+    #: The roles beside the bugs on a count sheet whose numbers are running totals.
+    running: frozenset[str] = frozenset()
 
 
 def identify(table: Table, named: Mapping[str, str], numbers: Numbers | None) -> Layout:
     """`named` has the header that the user chose for a role, or "" for no column."""
     chosen = {role: table.column(table.find(name)) for role, name in named.items() if name}
     columns = [table.column(name) for name in table.headers]
-    layout = _main_layout(table, columns, chosen, named, numbers)
-    found = dict(layout.columns)
-    for role in _DETAIL_ROLES[layout.shape]:
+    notes: list[Message] = []
+    warnings: list[Message] = []
+    shape, found = _main_roles(table, columns, chosen, named, numbers, notes, warnings)
+    for role in _DETAIL_ROLES[shape]:
         # The tests run are also a measure of effort.
         shared = found.get("effort") if role == "tests_run" else None
         taken = [*found.values(), *chosen.values()]
         free = [column for column in columns if column is shared or column not in taken]
         if role in chosen:
             found[role] = chosen[role]
-        elif role not in named and (fitting := _fitting(role, _by_word(free, _ALL_WORDS))):
-            found[role] = fitting[0]
-    return Layout(layout.shape, found)
+        elif role not in named and (fit := fitting(role, by_word(free, ALL_WORDS))):
+            found[role] = fit[0]
+    free = [column for column in columns if column not in (*found.values(), *chosen.values())]
+    running: frozenset[str] = frozenset()
+    if shape == "bugs":
+        bug_columns.infer(found, free, named, notes, warnings)
+    elif shape == "counts":
+        count_columns.find_series(found, free, named)
+        running = count_columns.running_roles(found)
+    return Layout(shape, found, tuple(notes), tuple(warnings), running)
 
 
-def _main_layout(
+def _main_roles(
     table: Table,
     columns: list[Column],
     chosen: dict[str, Column],
     named: Collection[str],
     numbers: Numbers | None,
-) -> Layout:
-    given = {role: column for role, column in chosen.items() if role not in _DETAILS}
-    # "Bugs (planned)" would otherwise pass for "Bugs", and "Tests (planned)" for effort.
-    by_word = _by_word(columns, _ALL_WORDS)
-    plans = {role: _fitting(role, by_word) for role in PLAN_ROLES if role not in named}
-    taken = [*given.values(), *map(chosen.get, PLAN_ROLES), *plans.get("planned_count", ())]
+    notes: list[Message],
+    warnings: list[Message],
+) -> tuple[Shape, dict[str, Column]]:
+    given = {role: column for role, column in chosen.items() if role not in DETAILS}
+    taken = [*given.values(), *map(chosen.get, PLAN_ROLES)]
     free = [column for column in columns if column not in taken]
-    actual = [column for column in free if not any(column in plan for plan in plans.values())]
-    roles = {role: column for role, column in _by_header(actual).items() if role not in named}
+    roles = {role: column for role, column in by_header(free).items() if role not in named}
     # Choosing one of a pair says that the other is not to be trusted.
     for pair in (("count", "total"), ("time", "gap"), ("period", "length")):
         if given.keys() & pair:
             roles = {role: column for role, column in roles.items() if role not in pair}
     roles |= given
-    unused = [column for column in free if column not in roles.values() and column.sample]
-    shape = _chosen_shape(given) or _shape(table, roles, unused, numbers)
-    if shape == "counts" and not roles.keys() & {"period", "length"} and "period" not in named:
-        _find_period(table, roles, [column for column in unused if column not in roles.values()])
-    if shape == "counts" and roles.get("effort") is roles.get("period"):
-        roles.pop("effort", None)
+
+    def unused() -> list[Column]:
+        return [column for column in free if column not in roles.values() and column.sample]
+
+    shape = _chosen_shape(given)
+    forced = bool(shape or given.keys() & {"period", "length"})
+    if shape is None:
+        count_columns.find_bugs(table, roles, unused(), named, notes)
+        if not forced:
+            refuse_other_table(columns, roles)
+        shape = _shape(table, roles, unused(), numbers, notes, warnings)
+    if shape == "counts":
+        if not roles.keys() & {"period", "length"} and "period" not in named:
+            _find_period(table, roles, unused())
+            if not forced:
+                refuse_timeless(columns, roles)
+        if roles.get("effort") is roles.get("period"):
+            roles.pop("effort", None)
+        warnings += count_columns.doubts(table, roles)
+        if numbers not in ("counts", "totals"):
+            count_columns.settle_running(roles)
     if numbers:
         # One column then gives the bugs, whatever its header says.
         role = NUMBER_ROLES[numbers]
         if role in _SHAPE_ROLES[shape] and _TWINS[role] in roles:
             roles.setdefault(role, roles.pop(_TWINS[role]))
-    return Layout(shape, {role: roles[role] for role in _SHAPE_ROLES[shape] if role in roles})
-
-
-def unit_of(header: str) -> str | None:
-    """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
-    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
-    known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
-    return next((UNITS[word] for word in known if word in UNITS), None)
-
-
-def is_running(header: str) -> bool:
-    """Whether a header says that its numbers add up from row to row."""
-    return any(word in key(header) for word in RUNNING)
+    return shape, {role: roles[role] for role in _SHAPE_ROLES[shape] if role in roles}
 
 
 def filter_headers(table: Table) -> list[str]:
     known = {*ROLE_WORDS["version"], *ROLE_WORDS["filter"]}
     return [header for header in table.headers if known.intersection(keys_of(header))]
-
-
-def _by_word(columns: list[Column], known: Collection[str]) -> dict[str, list[Column]]:
-    # A header is known by its most exact key, and an exact header beats one with an aside.
-    named: dict[str, list[Column]] = {}
-    for column in sorted(columns, key=lambda column: len(keys_of(column.header))):
-        word = next((word for word in keys_of(column.header) if word in known), "")
-        named.setdefault(word, []).append(column)
-    return named
-
-
-def _fitting(role: str, named: dict[str, list[Column]]) -> list[Column]:
-    """The columns that could have a role, the likeliest first."""
-    return [c for word in ROLE_WORDS.get(role, ()) for c in named.get(word, ()) if _suits(role, c)]
-
-
-def _by_header(columns: list[Column]) -> dict[str, Column]:
-    named = _by_word(columns, HEADER_WORDS)
-    roles = {}
-    for role in ROLES:
-        if role not in _DETAILS and (found := _fitting(role, named)):
-            roles[role] = _fullest(found) if role == "created" else found[0]
-    if "type" not in roles and "labels" not in roles:
-        kinds = (c for word in ROLE_WORDS["kind"] for c in named.get(word, ()) if _sorts_work(c))
-        if kind := next(kinds, None):
-            roles["labels" if "tags" in keys_of(kind.header) else "type"] = kind
-    return roles
-
-
-def _fullest(columns: list[Column]) -> Column:
-    """The first, unless it is an optional field that many rows leave empty."""
-    if len(columns) == 1:
-        return columns[0]
-    most = max(column.filled.sum() for column in columns)
-    return next(column for column in columns if column.filled.sum() >= 0.9 * most)
-
-
-def _sorts_work(column: Column) -> bool:
-    """Whether a vague header such as "Category" tells bugs from other work."""
-    values = {value for text in column.sample for value in re.split("[,;]", text)}
-    return any(map(is_bug, values)) and any(means(value, OTHER_WORK) for value in values)
-
-
-def _suits(role: str, column: Column) -> bool:
-    if role in _DATES:
-        if not column.sample:
-            return role == "fixed"
-        return any(is_date(text) or is_serial(text) for text in column.sample)
-    if role in _NUMBERS or role in _DETAIL_ROLES["counts"]:
-        # "Created" and "Fixed" head both counts and dates, and 20260214 looks like either.
-        dates = role in ("count", "fixed_count") and _holds_dates(column)
-        return column.mostly(is_number) and not dates
-    return bool(column.sample)
 
 
 def _chosen_shape(given: dict[str, Column]) -> Shape | None:
@@ -205,49 +172,80 @@ def _chosen_shape(given: dict[str, Column]) -> Shape | None:
 
 
 def _shape(
-    table: Table, roles: dict[str, Column], unused: list[Column], numbers: Numbers | None
+    table: Table,
+    roles: dict[str, Column],
+    unused: list[Column],
+    numbers: Numbers | None,
+    notes: list[Message],
+    warnings: list[Message],
 ) -> Shape:
     """The shape that the headers and cells suggest. Fills in `roles` as it decides."""
-    tracked = any(roles[role].sample for role in roles.keys() & _TRACKER)
+    tracked = any(roles[role].sample for role in roles.keys() & TRACKER_ROLES)
     counts = roles.keys() & {"count", "total"}
     if "created" in roles and (tracked or not counts):
         return "bugs"
     if "created" in roles and "id" in roles:
-        raise _ask_columns(table)
+        raise ask_columns(table, [roles["created"]], [roles[role] for role in sorted(counts)])
     period = roles.get("period")
-    dated = [c for c in unused if c.mostly(is_date) and not PLANNED.search(c.header)]
-    if period and _holds_dates(period):
+    dated = [c for c in unused if plainly_dates(c) and not PLANNED.search(c.header)]
+    if period and holds_dates(period):
         dated.insert(0, period)
     if counts and not (tracked and dated and "id" in roles):
-        if counts == {"total"} and _sums_across(roles["total"], unused):
-            roles["count"] = roles.pop("total")
         return "counts"
     if roles.keys() & {"time", "gap"}:
         return "times"
     if period and "indicator" in roles:
         return "counts"
     numeric = [column for column in unused if column.mostly(is_number) and column not in dated]
-    if tracked and "updated" in roles and period not in dated:
-        # A tracker's export with no creation date: a start date is no stand-in for it.
-        raise _ask_columns(table, roles["updated"])
-    if len(dated) == 1:
+    numbered = "id" in roles or any(map(identifies, unused))
+    listed = tracked or (numbered and any(is_text(c) and not identifies(c) for c in unused))
+    if listed and not dated and (tracked or period is None):
+        raise no_dates(table, roles.get("updated"))
+    if dated:
+        named = by_word(numeric, ALL_WORDS)
+        grades = [column for role in GROUP_ROLES for column in fitting(role, named)]
+        numeric = [c for c in numeric if c not in grades and not identifies(c)]
         repeats = len(set(dated[0].sample)) < len(dated[0].sample)
-        if tracked or "id" in roles or not numeric or (repeats and not numbers):
-            roles["created"] = dated[0]
+        gaps = any(not column.filled.all() for column in dated[1:])
+        few = "id" in roles and table.rows < 5
+        if listed or few or not numeric or ((repeats or gaps) and not numbers):
+            roles["created"] = bug_columns.found_date(table, roles, dated)
+            if not tracked and not (repeats and any(map(is_prose, unused))):
+                warnings += count_columns.maybe_counts(numeric)
             return "bugs"
+        if len(dated) > 1 and period is not dated[0] and not _bound_periods(dated):
+            raise ask_columns(table, dated, list(filter(could_count, numeric)))
         roles["period"] = period = dated[0]
-    elif dated or tracked:
-        raise _ask_columns(table)
-    if period is None and len(table.columns) == 2 and _numbers_rows(table.columns[0]):
+    if period is None and len(table.columns) > 1 and _names_periods(table):
         period = table.columns[0]
         numeric = [column for column in numeric if column is not period]
     if period and not numeric and period.mostly(is_number):
         if unit_of(period.header) not in CLOCK_UNITS and len(table.columns) > 1:
-            raise _ask_columns(table)
+            raise no_dates(table)
         numeric, period = [roles.pop("period", period)], None
+    if len(table.columns) > 1:
+        numeric = [c for c in numeric if "identifier" not in parts_of(c.header)]
+        if not period and len(numeric) == 1 and any(map(is_prose, unused)):
+            raise no_dates(table)
+    measured = bool(numeric)
+    numeric = count_columns.narrow(roles, numeric, notes)
+    if measured and not numeric:
+        raise no_bugs(table)
+    if "count" in roles:
+        return "counts"
     if len(numeric) != 1:
-        raise _ask_columns(table)
+        raise ask_columns(table, dated, list(filter(could_count, numeric)))
     return _lone_numbers(numeric[0], period, roles, numbers)
+
+
+def _bound_periods(dated: list[Column]) -> bool:
+    """Whether two columns could be each period's first and last day."""
+    return len(dated) == 2 and all(len(set(c.sample)) == len(c.sample) for c in dated)
+
+
+def _names_periods(table: Table) -> bool:
+    first = table.columns[0]
+    return _numbers_rows(first) if len(table.columns) == 2 else identifies(first)
 
 
 def _lone_numbers(
@@ -259,7 +257,7 @@ def _lone_numbers(
     elif unit_of(column.header) in CLOCK_UNITS:
         meanings = meanings[2:]
     meaning = numbers
-    if meaning is None and meanings == ["times", "gaps"] and _rises(column):
+    if meaning is None and meanings == ["times", "gaps"] and rises(column):
         meaning = "times"
     if meaning is None:
         raise ask_numbers(
@@ -289,50 +287,6 @@ def _find_period(table: Table, roles: dict[str, Column], unused: list[Column]) -
         roles["length"] = roles["gap"]
 
 
-def _sums_across(total: Column, others: list[Column]) -> bool:
-    """Whether a plain "Total" adds up the columns beside it, and not the rows above."""
-    parts = [parse_numbers(column) for column in others if column.mostly(is_number)]
-    if len(parts) < 2 or is_running(total.header):
-        return False
-    across = np.nan_to_num(parts, posinf=0, neginf=0).clip(0, 1e15).sum(axis=0)
-    return bool((across == parse_numbers(total))[total.filled].all())
-
-
-def _holds_dates(column: Column) -> bool:
-    return column.mostly(is_date) or (
-        column.mostly(is_serial) and unit_of(column.header) not in CLOCK_UNITS
-    )
-
-
 def _numbers_rows(column: Column) -> bool:
     """Whether a column could name periods: it holds labels, or numbers that only rise."""
-    return not column.mostly(is_number) or (len(column.sample) > 1 and _rises(column, least=1e-12))
-
-
-def _rises(column: Column, least: float = 0.0) -> bool:
-    numbers = parse_numbers(column)
-    return bool((np.diff(numbers[np.isfinite(numbers)]) >= least).all())
-
-
-def _ask_columns(table: Table, updated: Column | None = None) -> ChoiceNeeded:
-    cure = Cure.by("columns", {"created": "HEADER"}, {"count": "HEADER"})
-    if updated is None:
-        question = Message(
-            "which-column",
-            "Which column has the date on which each bug was found, or the number found "
-            "in each period? The columns are {headers:q40}.\nIf there is none, export it "
-            "too.",
-            headers=table.headers,
-            cure=cure,
-        )
-    else:
-        question = Message(
-            "which-column-not-updated",
-            "Which column has the date on which each bug was found, or the number found "
-            "in each period? {updated:q} is only the last change. The columns are "
-            "{headers:q40}.\nIf there is none, export it too.",
-            updated=updated.header,
-            headers=table.headers,
-            cure=cure,
-        )
-    return ask(question, [(header, header) for header in table.headers])
+    return not column.mostly(is_number) or (len(column.sample) > 1 and rises(column, least=1e-12))

@@ -35,6 +35,7 @@ ROLES: dict[str, Message] = {
     "tests_run": Message("role-tests-run", "Tests run"),
     "tests_planned": Message("role-tests-planned", "Tests planned"),
     "tests_left": Message("role-tests-left", "Tests left"),
+    "tests_left_planned": Message("role-tests-left-planned", "Tests planned to be left"),
     "indicator": Message("role-indicator", "Failure at the period's end (1 or 0)"),
     "time": Message("role-time", "Time of each failure"),
     "gap": Message("role-gap", "Time between failures"),
@@ -46,7 +47,9 @@ NUMBER_ROLES = {"counts": "count", "totals": "total", "times": "time", "gaps": "
 #: Roles that sort bugs into groups. Their columns are worth filtering on.
 GROUP_ROLES = ("severity", "priority", "component")
 #: Roles whose numbers say what is still to come, and never what was found or done.
-PLAN_ROLES = ("planned_count", "tests_planned", "tests_left")
+PLAN_ROLES = ("planned_count", "tests_planned", "tests_left", "tests_left_planned")
+#: Roles that only a list of reports has.
+TRACKER_ROLES = ("fixed", "type", "status", "resolution")
 
 
 def ask_numbers(question: Message, labels: Mapping[str, Message]) -> ChoiceNeeded:

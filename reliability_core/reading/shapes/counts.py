@@ -16,7 +16,7 @@ from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
 from reliability_core.reading.formats.limits import MOST_ROWS
 from reliability_core.reading.schema.extra_columns import units_row
 from reliability_core.reading.schema.headers import EFFORT_UNITS, words
-from reliability_core.reading.schema.layout import Layout, is_running
+from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.periods import Periods, read_periods
 from reliability_core.reading.shapes.row_account import TOTALS_ROW, UNITS_ROW, RowAccount
@@ -184,7 +184,7 @@ def _history(
         if "effort" not in layout.columns:
             raise no_effort()
         column = layout.columns["effort"]
-        spent = np.cumsum(_each_period(column, periods.rows))
+        spent = np.cumsum(_each_period(layout, "effort", periods.rows))
         # Rows of one period share its end, and so the effort spent by then.
         ends = spent[np.searchsorted(periods.ends, periods.ends, side="right") - 1]
         last = float(ends[-1])
@@ -249,7 +249,8 @@ def _history(
     if fixes := layout.columns.get("fixed_count"):
         filled = fixes.filled[periods.rows]
         fixed = np.zeros(times.size)
-        np.add.at(fixed, place[filled], _each_period(fixes, periods.rows[filled], whole=True))
+        each = _each_period(layout, "fixed_count", periods.rows[filled], whole=True)
+        np.add.at(fixed, place[filled], each)
         history = replace(history, fixes=_paired(history, fixed, fixes, account))
     return history
 
@@ -292,9 +293,10 @@ def _effort_unit(header: str) -> str:
     return "effort unit"
 
 
-def _each_period(column: Column, rows: Rows, *, whole: bool = False) -> Array:
+def _each_period(layout: Layout, role: str, rows: Rows, *, whole: bool = False) -> Array:
+    column = layout.columns[role]
     numbers = _numbers(column, rows, whole=whole)
-    if not is_running(column.header):
+    if role not in layout.running:
         return numbers
     steps = np.diff(numbers, prepend=0.0)
     if (steps < 0).any():

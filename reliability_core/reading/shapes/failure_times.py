@@ -11,7 +11,8 @@ from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Column, Mask
 from reliability_core.reading.cells.numbers import parse_numbers, read_numbers
 from reliability_core.reading.schema.extra_columns import units_row
-from reliability_core.reading.schema.layout import Layout, unit_of
+from reliability_core.reading.schema.headers import unit_of
+from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.row_account import UNITS_ROW, RowAccount
 from reliability_core.reading.shapes.rules import Rules, no_effort

@@ -16,8 +16,8 @@ from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.date_formats import is_date, parse_long_period
 from reliability_core.reading.cells.dates import is_serial, not_a_date, read_dates
 from reliability_core.reading.cells.numbers import is_number, read_numbers
-from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS
-from reliability_core.reading.schema.layout import Layout, unit_of
+from reliability_core.reading.schema.headers import CLOCK_UNITS, PERIOD_UNITS, UNITS, unit_of
+from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.schema.roles import ask_numbers
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules

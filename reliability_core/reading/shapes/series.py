@@ -11,7 +11,7 @@ from reliability_core.history import PLANS, Array, FaultHistory, Series
 from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Column, Mask, Table
 from reliability_core.reading.cells.numbers import parse_numbers
-from reliability_core.reading.schema.layout import Layout, is_running
+from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.shapes.periods import Periods, read_periods
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules
@@ -39,13 +39,16 @@ def read_series(
         own = ahead if role in PLANS else periods
         times = own.ends
         if rules.effort:
-            times = _in_effort(
-                times, periods, _series(columns["effort"], periods, periods.ends, True)
-            )
-        series = _series(column, own, times, role != "tests_left")
+            effort = _series(columns["effort"], periods, periods.ends, _adds_up("effort", layout))
+            times = _in_effort(times, periods, effort)
+        series = _series(column, own, times, _adds_up(role, layout))
         if series.times.size:
             found[role] = series if role in PLANS else series.until(history.end)
     return found
+
+
+def _adds_up(role: str, layout: Layout) -> bool:
+    return role not in ("tests_left", "tests_left_planned", *layout.running)
 
 
 def _with_planned(
@@ -65,7 +68,7 @@ def _series(column: Column, periods: Periods, times: Array, adds_up: bool) -> Se
     numbers = parse_numbers(column)[periods.rows]
     known = np.isfinite(numbers) & (numbers >= 0)
     values = numbers[known]
-    if adds_up and not is_running(column.header):
+    if adds_up:
         values = np.cumsum(np.minimum(values, 1e15))
     last_of_period = np.diff(times[known], append=np.inf) > 0
     return Series(times[known][last_of_period], values[last_of_period])
