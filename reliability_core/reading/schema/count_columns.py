@@ -160,7 +160,8 @@ def _only_grows(column: Column, period: Column | None) -> bool:
         numbers = numbers[::-1]
     # Zeros at the end are periods that were filled in ahead.
     numbers = np.trim_zeros(numbers, "b")
-    return numbers.size >= 5 and np.unique(numbers).size >= 4 and (np.diff(numbers) >= 0).all()
+    varied = numbers.size >= 5 and np.unique(numbers).size >= 4
+    return varied and bool((np.diff(numbers) >= 0).all())
 
 
 def _runs_backwards(period: Column) -> bool:

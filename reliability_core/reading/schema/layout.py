@@ -105,6 +105,8 @@ def identify(table: Table, named: Mapping[str, str], numbers: Numbers | None) ->
     running: frozenset[str] = frozenset()
     if shape == "bugs":
         bug_columns.infer(found, free, named, notes, warnings)
+        if found.keys() & TRACKER_ROLES:
+            warnings = [warning for warning in warnings if warning.code != "maybe-counts"]
     elif shape == "counts":
         count_columns.find_series(found, free, named)
         running = count_columns.running_roles(found)
