@@ -191,7 +191,7 @@ def test_a_canceled_linear_bug_leaves_the_backlog_unfixed(read):
 )
 def test_an_export_with_no_creation_date_is_asked_about(refusal, header):
     error = refusal(f"{header}\n1,Bug,New,2026-03-13,2026-03-14\n")
-    assert error.option == "columns"
+    assert error.message.code in ("which-column-not-updated", "only-last-change")
     assert "only the last change" in str(error)
 
 

@@ -74,3 +74,8 @@ HEADER_WORDS = frozenset(
 def has_role(header: str, *roles: str) -> bool:
     """Whether a header is one of the words for any of `roles`."""
     return any(word in ROLE_WORDS[role] for word in keys_of(header[:200]) for role in roles)
+def unit_of(header: str) -> str | None:
+    """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
+    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
+    known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
+    return next((UNITS[word] for word in known if word in UNITS), None)
