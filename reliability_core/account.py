@@ -39,10 +39,15 @@ class Account:
         return self.rows - sum(rows.size for rows in self.left_out.values())
 
     def without(self, rows: RowNumbers, reason: Message) -> Account:
-        if not rows.size:
-            return self
-        together = np.append(self.left_out.get(reason, rows[:0]), rows)
-        return replace(self, left_out=self.left_out | {reason: together})
+        return self.without_each({reason: rows})
+
+    def without_each(self, rows_by_reason: dict[Message, RowNumbers]) -> Account:
+        together = {
+            reason: np.append(self.left_out.get(reason, rows[:0]), rows)
+            for reason, rows in rows_by_reason.items()
+            if rows.size
+        }
+        return replace(self, left_out=self.left_out | together)
 
     def reasons(self) -> dict[Message, int]:
         """The rows left out for each reason, the commonest first."""

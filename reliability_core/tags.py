@@ -22,6 +22,11 @@ def fold(value: str) -> str:
     return clean(value).casefold() or EMPTY
 
 
+def _parts(value: str) -> tuple[str, ...]:
+    """A value with a comma in it was split when its cell was read."""
+    return tuple(map(fold, re.split("[,;]", value)))
+
+
 @dataclass(frozen=True, eq=False)
 class Tags:
     """Rows with the same values form a group, and are handled once."""
@@ -59,6 +64,23 @@ class Tags:
     def having(self, values: Iterable[str]) -> Mask:
         return self._groups_having(values)[self.group_of]
 
+    def first_of(self, values: Sequence[str]) -> NDArray[np.int32]:
+        """For each row, the first of `values` that it has, counting from 1. 0 if it has none."""
+        places: dict[str | tuple[str, ...], int] = {}
+        for place, value in enumerate(map(fold, values), 1):
+            places.setdefault(value, place)
+            places.setdefault(_parts(value), place)
+        firsts = [min((places[v] for v in (g, *g) if v in places), default=0) for g in self.groups]
+        return np.array(firsts, np.int32)[self.group_of]
+
+    def rows_by_value(self, rows: Mask) -> dict[str, NDArray[np.intp]]:
+        """The places of `rows`, each under the commonest of its values."""
+        values, places = list(self.tally(rows)), np.flatnonzero(rows)
+        firsts = self.first_of(values)[places]
+        starts = np.bincount(firsts, minlength=len(values) + 1).cumsum()[:-1]
+        parts = np.split(places[firsts.argsort(kind="stable")], starts)
+        return dict(zip(values, parts[1:], strict=True))
+
     def knows(self, value: str) -> bool:
         """Whether any row of the file had it, even one that has since been left out."""
         return bool(self._groups_having([value]).any())
@@ -78,6 +100,5 @@ class Tags:
 
     def _groups_having(self, values: Iterable[str]) -> Mask:
         wanted = set(map(fold, values))
-        # A value with a comma in it was split when its cell was read.
-        whole = {tuple(map(fold, re.split("[,;]", value))) for value in wanted}
+        whole = set(map(_parts, wanted))
         return np.array([not wanted.isdisjoint(g) or g in whole for g in self.groups], bool)

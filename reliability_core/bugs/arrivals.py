@@ -28,10 +28,8 @@ def counted(bugs: Bugs) -> tuple[Mask, Account]:
     """The reports that are arrivals, and the account of all the others."""
     reports, account = bugs.reports, bugs.account
     kept = reports.is_fault
-    rejected = ~kept
-    for value in reports.rejection.tally(rejected):
-        rows = rejected & reports.rejection.having([value])
-        account, rejected = account.without(reports.row[rows], Message.of(value)), rejected & ~rows
+    rejected = reports.rejection.rows_by_value(~kept).items()
+    account = account.without_each({Message.of(why): reports.row[at] for why, at in rejected})
     if start := bugs.scope.start:
         early = kept & (reports.found < np.datetime64(start))
         account, kept = account.without(reports.row[early], before(start)), kept & ~early

@@ -18,6 +18,8 @@ from reliability_core.text import clean, key
 Mask = NDArray[np.bool_]
 
 _SAMPLE = 200
+# So that no pattern which judges a column meets a whole description.
+_LONGEST_SAMPLE = 500
 # Cells that mean "nothing here", in lower case.
 _BLANKS = ("", "-", "--", "---", "n/a", "#n/a", "na", "nan", "nat", "null", "none")
 
@@ -61,7 +63,8 @@ class Column:
     def sample(self) -> list[str]:
         """Some of the first cells that hold something, to judge the column by."""
         cells = self.cells.filter(pc.not_equal(self.cells, ""))[:_SAMPLE].to_pylist()
-        return [text for text in map(clean, cells) if text.lower() not in _BLANKS]
+        starts = (clean(cell.strip()[:_LONGEST_SAMPLE]) for cell in cells)
+        return [text for text in starts if text.lower() not in _BLANKS]
 
     def mostly(self, test: Callable[[str], object]) -> bool:
         return bool(self.sample) and 2 * sum(map(bool, map(test, self.sample))) >= len(self.sample)
@@ -96,8 +99,15 @@ class Table:
         """Each header once, though Jira repeats some."""
         return tuple(dict.fromkeys(column.header for column in self.columns))
 
+    @cached_property
+    def _by_header(self) -> dict[str, list[Column]]:
+        named: dict[str, list[Column]] = {}
+        for column in self.columns:
+            named.setdefault(column.header, []).append(column)
+        return named
+
     def repeats(self, header: str) -> list[Column]:
-        return [column for column in self.columns if column.header == header]
+        return list(self._by_header.get(header, ()))
 
     def column(self, header: str) -> Column:
         repeats = self.repeats(header)

@@ -30,14 +30,14 @@ _ERA = re.compile(r"(?i)(令和|平成|r|h) ?(元|[0-9]{1,2})(?=[年./-][0-9]+[�
 # Java's older name for March in German, which Jira still writes.
 _OTHER_NAMES = {"de": {"mrz": 3}}
 _CLOCK = re.compile(
-    r"(?:午(?P<japanese>[前後]) ?)?(?P<hour>\d+):(?P<minute>\d+)(?::(?P<second>\d+))? ?"
+    r"(?:午(?P<japanese>[前後]) ?)?(?P<hour>\d\d?):(?P<minute>\d{1,9})(?::(?P<second>\d{1,9}))? ?"
     r"(?:(?P<half>[ap])\.? ?m\b\.?|午(?P<after>[前後]))? ?"
     r"(?:[a-z]{1,5})? ?(?:[-+]\d\d?:?(?:\d\d)?)? ?(?:\(.*\))?"
 )
 
 
 def is_date(text: str) -> bool:
-    parts = re.match(PARTS, re.sub(*YEAR_LAST, text))
+    parts = re.match(PARTS, re.sub(*YEAR_LAST, text[:100]))
     return bool(parts and (parse_day(parts["day"], "day") or parse_day(parts["day"], "month")))
 
 

@@ -11,7 +11,7 @@ from reliability_core.history import Array
 from reliability_core.messages import Cure, Message
 from reliability_core.reading.cells.columns import Column, Mask
 
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark} ']\d{{3}})+([{other}]\d+)?")
     for mark, other in (",.", ".,")

@@ -18,16 +18,19 @@ _QUOTED = re.compile(r"""(["'])(.*?)\1""")
 
 def read_tags(columns: Sequence[Column], rows: int, *, lists: Sequence[Column] = ()) -> Tags:
     """The cells of `lists` hold values separated by commas or semicolons."""
+    listed = set(lists)
+    cells = [[_items(text) if c in listed else (text,) for text in c.texts] for c in columns]
+    if len(columns) == 1:
+        return Tags.of(columns[0].codes, cells[0])
     group_of: NDArray[np.integer] = np.zeros(rows, np.int32)
-    groups: list[tuple[str, ...]] = [()]
+    firsts = np.zeros(1, np.intp)
     for column in columns:
-        cells = [_items(text) if column in lists else (text,) for text in column.texts]
-        if groups == [()]:
-            group_of, groups = column.codes, cells
-            continue
-        pairs = group_of.astype(np.int64) * len(cells) + column.codes
-        distinct, group_of = np.unique(pairs, return_inverse=True)
-        groups = [groups[p // len(cells)] + cells[p % len(cells)] for p in distinct.tolist()]
+        pairs = group_of.astype(np.int64) * len(column.texts) + column.codes
+        _, firsts, group_of = np.unique(pairs, return_index=True, return_inverse=True)
+    groups: list[list[str]] = [[] for _ in firsts]
+    for column, values in zip(columns, cells, strict=True):
+        for group, code in zip(groups, column.codes[firsts].tolist(), strict=True):
+            group += values[code]
     return Tags.of(group_of, groups)
 
 

@@ -12,17 +12,18 @@ from itertools import islice
 
 import numpy as np
 import pyarrow as pa
-from pyarrow import csv as arrow_csv
 
 from reliability_core.errors import InputError
 from reliability_core.messages import Message
 from reliability_core.reading.formats import limits
+from reliability_core.reading.formats.delimited_blocks import Batch, read_block
 from reliability_core.reading.formats.grid import Grid, Judge, columns_of, text_column
 
 # In order of preference: a decimal comma splits as evenly as the semicolon beside it.
 _SEPARATORS = "\t;,|"
 _SAMPLE = 1 << 20
 _BATCH = 20_000
+_BLOCK = 1 << 22
 #: Larger files go to Arrow, which is quicker but cannot say what is wrong with a row.
 LARGE = 1 << 21
 
@@ -30,13 +31,12 @@ LARGE = 1 << 21
 def read_delimited(data: bytes, judge: Judge) -> Grid:
     """The cells of UTF-8 text."""
     csv.field_size_limit(max(csv.field_size_limit(), limits.MOST_BYTES))
-    if declared := re.match(rb'(?i)"?sep=([\t -~])"?[,;\t]*(\r\n?|\n)', data):
+    if declared := re.match(rb'(?i)"?sep=([\t !#-~])"?[,;\t]*(\r\n?|\n)', data):
         separator, data = declared[1].decode(), data[declared.end() :]
     else:
         separator = _separator(data[:_SAMPLE].decode(errors="ignore"), judge)
     _check_length(data)
-    grid = _read_quickly(data, separator) if len(data) > LARGE else None
-    grid = grid or _read_carefully(data, separator)
+    grid = _joined(_batches(data, separator), data, separator)
     if data.endswith((b"\n", b"\r")):
         return grid
     return replace(grid, warnings=_cut_date(grid, judge))
@@ -102,62 +102,35 @@ def _separator(sample: str, judge: Judge) -> str:
     return best if evenness(best) else ","
 
 
-def _read_quickly(data: bytes, separator: str) -> Grid | None:
-    if not _quotes_are_regular(data, separator):
-        return None
-    head = _head(data[:_SAMPLE].decode(errors="ignore"), separator)
-    width = max(map(len, head), default=1)
-    limits.check_columns(width)
-    # Title rows are narrower than the table, and Arrow takes only rows of one width.
-    titles = head[: next((i for i, row in enumerate(head) if len(row) == width), 0)]
-    if any("\n" in cell or "\r" in cell for row in titles for cell in row):
-        return None
-    names = [str(number) for number in range(width)]
-    batches, rows = [], 0
-    try:
-        for batch in arrow_csv.open_csv(
-            pa.BufferReader(data),
-            arrow_csv.ReadOptions(column_names=names, skip_rows=len(titles), block_size=1 << 22),
-            arrow_csv.ParseOptions(
-                delimiter=separator, newlines_in_values=True, ignore_empty_lines=False
-            ),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
-        ):
-            batches.append(batch)
-            rows += batch.num_rows
-            limits.check_rows(rows - limits.HEAD_ROWS)
-    except pa.ArrowInvalid:
-        return None
-    if titles:
-        top = columns_of([row + [""] * (width - len(row)) for row in titles])
-        batches = pa.table(top, names).to_batches() + batches
-    widths = np.append([len(row) for row in titles], np.full(rows, width)).astype(np.int64)
-    return Grid(pa.Table.from_batches(batches).columns, widths, decimal_comma=separator == ";")
+def _batches(data: bytes, separator: str) -> Iterator[Batch]:
+    place = rows = 0
+    while len(data) > LARGE and separator != " " and place < len(data):
+        end = place + _BLOCK
+        if not (read := read_block(data[place:end], separator, last=end >= len(data))):
+            break
+        batch, size = read
+        yield batch
+        place, rows = place + size, rows + batch.widths.size
+    if place < len(data):
+        yield from _read_carefully(data[place:], separator, rows + 1)
 
 
-def _quotes_are_regular(data: bytes, separator: str) -> bool:
-    """Whether marks only open and close cells. Arrow lets a stray one swallow the rows after it."""
-    text = np.frombuffer(data, np.uint8)
-    borders = np.isin(np.arange(256), list(b'"\r\n' + separator.encode()))
-    seen = 0
-    for start in range(0, text.size, _SAMPLE):
-        marks = start + np.flatnonzero(text[start : start + _SAMPLE] == ord('"'))
-        opening, closing = marks[seen % 2 :: 2], marks[1 - seen % 2 :: 2]
-        if not borders[text.take(np.append(opening - 1, closing + 1), mode="clip")].all():
-            return False
-        seen += marks.size
-    return seen % 2 == 0
-
-
-def _read_carefully(data: bytes, separator: str) -> Grid:
-    rows, batches = _rows(data, separator), []
-    sizes: list[int] = []
+def _read_carefully(data: bytes, separator: str, first_row: int) -> Iterator[Batch]:
+    rows = _rows(data, separator, first_row)
     # In batches, because a cell takes ten times the memory in Python that it takes in Arrow.
     while batch := list(islice(rows, _BATCH)):
-        sizes += map(len, batch)
-        limits.check_rows(len(sizes) - limits.HEAD_ROWS)
-        batches.append((len(batch), columns_of(batch)))
-    widths = np.array(sizes, np.int64)
+        yield Batch(np.array([len(row) for row in batch], np.int64), columns_of(batch))
+
+
+def _joined(read: Iterator[Batch], data: bytes, separator: str) -> Grid:
+    batches, rows, filler = [], 0, 0
+    for batch in read:
+        batches.append(batch)
+        rows += batch.widths.size
+        filler += int((len(batch.columns) - batch.widths).sum())
+        limits.check_rows(rows - limits.HEAD_ROWS)
+        limits.check_cells(filler)
+    widths = np.concatenate([np.zeros(0, np.int64), *(batch.widths for batch in batches)])
     width = int(widths.max(initial=0))
     limits.check_cells(int((width - widths).sum()))
     # Pasted cells often lose their last tabs, so only other separators show a cut.
@@ -177,8 +150,10 @@ def _read_carefully(data: bytes, separator: str) -> Grid:
     columns = [
         pa.chunked_array(
             [
-                cells[n].chunk(0) if n < len(cells) else pa.repeat("", size)
-                for size, cells in batches
+                each.columns[n].chunk(0)
+                if n < len(each.columns)
+                else pa.repeat("", each.widths.size)
+                for each in batches
             ]
         )
         for n in range(width)
@@ -190,7 +165,7 @@ def _read_carefully(data: bytes, separator: str) -> Grid:
     return Grid(columns, widths, decimal_comma=separator == ";")
 
 
-def _rows(data: bytes, separator: str) -> Iterator[list[str]]:
+def _rows(data: bytes, separator: str, first_row: int) -> Iterator[list[str]]:
     lines: list[str] = []  # Those of the row being read.
     ended = False
 
@@ -201,7 +176,8 @@ def _rows(data: bytes, separator: str) -> Iterator[list[str]]:
             yield lines[-1]
         ended = True
 
-    for number, row in enumerate(csv.reader(feed(), delimiter=separator, skipinitialspace=True), 1):
+    rows = csv.reader(feed(), delimiter=separator, skipinitialspace=True)
+    for number, row in enumerate(rows, first_row):
         if len(lines) > 1 or ended:
             _check_quotes(lines, separator, number)
         lines.clear()

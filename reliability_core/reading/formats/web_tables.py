@@ -79,7 +79,9 @@ def read_web_table(data: bytes) -> Grid:
     parser = _Tables()
     try:
         parser.feed(data.decode())
-    except AssertionError:  # How html.parser refuses a broken declaration.
+    except InputError:
+        raise
+    except (AssertionError, ValueError):  # A broken declaration, or an endless "&#111…".
         raise InputError(
             Message("web-page-damaged", "The web page is damaged.\nExport the bugs again, as CSV.")
         ) from None

@@ -34,10 +34,10 @@ def words(text: str) -> tuple[str, ...]:
 
 def keys_of(header: str) -> tuple[str, ...]:
     """What a header may be known by: "Created (UTC)" and "Custom field (Severity)" have two."""
-    header = _PATH.sub("", clean(header))
+    header = _PATH.sub("", clean(header[:500]))  # Any cell of the first rows may come here.
     if custom := _CUSTOM.fullmatch(header):
         return (key(custom[1]),)
-    aside = re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", header)
+    aside = header.endswith((")", "]")) and re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", header)
     if not aside:
         return (key(header),)
     # "Bugs (cumulative)" is not "Bugs".

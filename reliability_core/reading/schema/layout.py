@@ -128,7 +128,7 @@ def _main_layout(
 
 def unit_of(header: str) -> str | None:
     """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
-    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
+    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header[-100:])
     known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
     return next((UNITS[word] for word in known if word in UNITS), None)
 

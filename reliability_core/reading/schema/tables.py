@@ -130,7 +130,7 @@ def _blank_rows(columns: Sequence[pa.ChunkedArray]) -> Mask:
 def _first_data_row(head: list[list[str]]) -> tuple[int, bool]:
     """Where the data starts, and whether the row before it is a header."""
     filled = [sum(map(bool, row)) for row in head]
-    valued = [any(_VALUE.match(cell) for cell in row) for row in head]
+    valued = [any(_VALUE.match(cell[:60]) for cell in row) for row in head]
     known = [len({c for c in row if HEADER_WORDS.intersection(keys_of(c))}) for row in head]
     usual = float(np.median(filled[len(filled) // 2 :]))
     wide = [2 * cells > usual for cells in filled]

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
 import pyarrow.compute as pc
 
 from reliability_core.errors import InputError, ask
@@ -101,10 +100,7 @@ def select_faults(account: RowAccount, layout: Layout, rules: Rules) -> tuple[Se
         offered = [*tags_of(table, layout, "resolution", "status").tally(data), *not_faults]
         shown = set(map(fold, offered + list(values)[:_MOST_LABELS]))
         values = {value: rows for value, rows in values.items() if fold(value) in shown}
-    first = np.zeros(table.rows, np.int32)
-    for place, value in reversed(list(enumerate(not_faults, 1))):
-        first[outcomes.having([value])] = place
-    rejection = Tags.of(first, [(), *zip(not_faults)])
+    rejection = Tags.of(outcomes.first_of(not_faults), [(), *zip(not_faults)])
     return Selection(type_values, types, values, not_faults), rejection
 
 
@@ -172,7 +168,8 @@ def _select_types(
             headers=headers,
         )
     )
-    others = [value for value in values if value not in types]
+    counted = set(types)
+    others = [value for value in values if value not in counted]
     rest = int((data & ~bugs).sum())
     doubtful = 2 * rest > data.sum() and not any(means(value, OTHER_WORK) for value in others)
     if doubtful and wanted is None:
