@@ -16,10 +16,11 @@ import pandas as pd
 
 from reliability_core import InputError
 from reliability_core.reading import read_file
-from shipwhen.analysis.analysis import Analysis
+from shipwhen.charts import placement
 from shipwhen.project import saving
 from shipwhen.project.project import Project
-from shipwhen.report import spreadsheet
+from shipwhen.report import spreadsheet, typeset
+from shipwhen.report.document import Document, Figure, Section
 from shipwhen.ui import show
 from shipwhen.wording.table import Table
 
@@ -110,33 +111,48 @@ def json_labels(n):
 
 
 def report(fill, n):
-    """A PDF whose name, version and unit of time are long."""
-    from shipwhen.report import compose, typeset
-
+    """A PDF with a long text in each place that takes a user's words."""
     text = fill * (n // len(fill))
-    history = read_file(csv(["Week", "Bugs"], list(enumerate([9, 7, 4, 3, 1, 1], 1)))).history
-    analysis = Analysis.of(Project(history, source=text, name=text))
-    return lambda: typeset.pdf(compose.with_evidence(analysis))
+    section = Section("Data", [text], tables=[Table("Bugs", ("Title",), ((text,),))])
+    document = Document(
+        title=text,
+        subtitle="",
+        kind="ship",
+        headline="Ship now",
+        detail=text,
+        figures=[Figure("9", "Bugs")] * 2,
+        charts=[],
+        assumptions=[("Version", text)],
+        cautions=[text],
+        footer=text,
+        sections=[section],
+    )
+    return partial(typeset.pdf, document)
+
+
+def chart_label(n):
+    return partial(placement.wrap, "a" * n + " b" * n, 60, len)
 
 
 FAMILIES = {
     **{f"long cell of {name}": (partial(long_cells, fill), 10_000) for name, fill in FILLS.items()},
-    "columns of text": (partial(columns, "Field {}", "x{}"), 500),
-    "columns of dates": (partial(columns, "Field {}", DAY), 500),
-    "columns of labels": (partial(columns, "Labels", "bug {}"), 500),
-    "columns to filter on": (partial(columns, "Component ({})", "x{}"), 500),
+    "columns of text": (partial(columns, "Field {}", "x{}"), 250),
+    "columns of dates": (partial(columns, "Field {}", DAY), 250),
+    "columns of labels": (partial(columns, "Labels", "bug {}"), 250),
+    "columns to filter on": (partial(columns, "Component ({})", "x{}"), 250),
     "distinct labels": (partial(values, "Labels", "bug,area {}"), 4000),
     "distinct bug types": (partial(values, "Type", "bug {}"), 4000),
     "distinct rejections": (partial(values, "Status", "duplicate: {}"), 4000),
     "distinct versions": (partial(values, "Version", "1.{}"), 4000),
     "labels of a JSON item": (json_labels, 500),
-    "sheets": (sheets, 100),
+    "sheets": (sheets, 50),
     "HTML, unclosed tags": (partial(page, "<a "), 5000),
     "HTML, unclosed comments": (partial(page, "<!--"), 5000),
     "HTML, unclosed attributes": (partial(page, "<a b='"), 5000),
     "HTML, nested tables": (partial(page, "<table><tr><td>"), 5000),
-    "report, name of one word": (partial(report, "a"), 2000),
-    "report, name of many words": (partial(report, "(a) "), 2000),
+    "chart label": (chart_label, 50_000),
+    "report, one long word": (partial(report, "a"), 1000),
+    "report, many words": (partial(report, "a" * 22 + " "), 1000),
 }
 
 
@@ -166,9 +182,9 @@ def uneven(rows=1_000_000):
 
 
 def main(words):
-    read(csv(["Created"], [["5 Jan 2026"]]))  # Loads the libraries.
     for name, (family, n) in FAMILIES.items():
         if not words or any(word in name for word in words):
+            family(n // 10)()  # Loads the libraries.
             small, large = (seconds(family(size)) for size in (n, 4 * n))
             print(f"{name:28} n = {n:6,} {small:7.3f} s {large:7.3f} s  ratio {large / small:4.1f}")
     if not words or "uneven" in words:

@@ -17,6 +17,8 @@ from shipwhen.report.document import Document, Section, Table
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _PNG_PIXELS = 2000
+# Typst gives up on a text in which a show rule matches many hundreds of times.
+_LONGEST_TEXT = 5000
 
 # The first page is laid out at this width, and then scaled to the picture or the paper.
 _WIDTH = 740
@@ -49,11 +51,21 @@ def _fonts() -> typst.Fonts:
 
 def _compile(data: dict[str, Any], kind: Literal["png", "pdf"]) -> bytes:
     # As JSON, text reaches the template as strings, which Typst never reads as markup.
-    inputs = {"document": json.dumps(data, ensure_ascii=False), "format": kind}
+    inputs = {"document": json.dumps(_shortened(data), ensure_ascii=False), "format": kind}
     compiler = typst.Compiler(_TEMPLATE, font_paths=_fonts(), sys_inputs=inputs)
     file = compiler.compile(format=kind, ppi=72 * _PNG_PIXELS / (_WIDTH + 2 * _MARGIN))
     assert isinstance(file, bytes), "a picture's page grows, so there is only one"
     return file
+
+
+def _shortened(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: each if name == "svg" else _shortened(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_shortened(each) for each in value]
+    if isinstance(value, str) and len(value) > _LONGEST_TEXT:
+        return value[:_LONGEST_TEXT] + "…"
+    return value
 
 
 def _summary(document: Document) -> dict[str, Any]:

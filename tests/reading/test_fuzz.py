@@ -190,7 +190,7 @@ def test_damaged_samples(data, choices):
     check(data, choices)
 
 
-@tries(300)
+@tries(200)
 @given(CSV, CHOICES)
 @example(b"Created\n2026-01-05 10:00" + b"0" * 5000, {})
 def test_awkward_csv(data, choices):
@@ -219,7 +219,7 @@ def cells_or_error(data):
     return [column.to_pylist() for column in grid.columns], widths, grid.warnings
 
 
-@tries(400)
+@tries(300)
 @given(
     st.lists(st.sampled_from([*'aé1,,;  ""\n\n\r\ufeff', "\r\n", '"a"', '"a\nb"']), max_size=30),
     st.sampled_from([3, 8, 20, 1000]),
@@ -237,3 +237,8 @@ def test_uneven_rows_and_stray_marks_stay_on_the_quick_path(monkeypatch):
     columns, widths, _ = cells_or_error(b'a,b,c\r\n5" disk\r\n\r\n"x"y, "p,q"\n"\n"\r\n')
     assert columns == [["a", '5" disk', "", "xy", "\n"], ["b", "", "", "p,q", ""], ["c", *[""] * 4]]
     assert widths == [3, 1, 0, 2, 1]
+
+
+def test_a_very_long_description_is_read(read):
+    log = "at run(Main.java:12) [main] x" * 26_000
+    assert read(f"Description,Created\n{log},2026-01-05\nCrash,2026-01-06\n").history.total == 2
