@@ -19,6 +19,8 @@ from reliability_core.text import clean, key
 Mask = NDArray[np.bool_]
 
 _SAMPLE = 200
+# So that no pattern which judges a column meets a whole description.
+_LONGEST_SAMPLE = 500
 # Cells that mean "nothing here", in lower case.
 _BLANKS = ("", "-", "--", "---", "n/a", "#n/a", "na", "nan", "nat", "null", "none")
 
@@ -64,7 +66,8 @@ class Column:
     def sample(self) -> list[str]:
         """Some of the first cells that hold something, to judge the column by."""
         cells = self.cells.filter(pc.not_equal(self.cells, ""))[:_SAMPLE].to_pylist()
-        return [text for text in map(clean, cells) if text.lower() not in _BLANKS]
+        starts = (clean(cell.strip()[:_LONGEST_SAMPLE]) for cell in cells)
+        return [text for text in starts if text.lower() not in _BLANKS]
 
     def plain(self) -> Column:
         """The same cells, without whatever a kind of column makes of them."""
@@ -136,8 +139,15 @@ class Table:
         aside = (*self.set_aside, (reason, self.row_numbers[rows]))
         return replace(self.only(~rows), set_aside=aside, as_written=self.as_written or self)
 
+    @cached_property
+    def _by_header(self) -> dict[str, list[Column]]:
+        named: dict[str, list[Column]] = {}
+        for column in self.columns:
+            named.setdefault(column.header, []).append(column)
+        return named
+
     def repeats(self, header: str) -> list[Column]:
-        return [column for column in self.columns if column.header == header]
+        return list(self._by_header.get(header, ()))
 
     def column(self, header: str) -> Column:
         repeats = self.repeats(header)

@@ -59,7 +59,7 @@ _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 _ROMAN_DATE = re.compile(rf"(?i)(\d\d?)/({'|'.join(_ROMAN)})/(\d+)")
 _OTHER_NAMES = {"de": {"mrz": 3}}
 _CLOCK = re.compile(
-    rf"(?:(?P<before>{_HALF}) ?)?(?P<hour>\d+):(?P<minute>\d+)(?::(?P<second>\d+))? ?"
+    rf"(?:(?P<before>{_HALF}) ?)?(?P<hour>\d\d?):(?P<minute>\d{{1,9}})(?::(?P<second>\d{{1,9}}))? ?"
     rf"(?:(?P<half>[ap])\.? ?m\b\.?|(?P<after>{_HALF}))? ?"
     r"(?:[a-z]{1,5})? ?(?:[-+]\d\d?:?(?:\d\d)?)? ?(?:\(.*\))?"
 )

@@ -34,10 +34,10 @@ def words(text: str) -> tuple[str, ...]:
 
 def keys_of(header: str) -> tuple[str, ...]:
     """What a header may be known by: "Created (UTC)" and "Custom field (Severity)" have two."""
-    header = _PATH.sub("", clean(header))
+    header = _PATH.sub("", clean(header[:500]))  # Any cell of the first rows may come here.
     if custom := _CUSTOM.fullmatch(header):
         return (key(custom[1]),)
-    aside = re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", header)
+    aside = header.endswith((")", "]")) and re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", header)
     if not aside:
         return (key(header),)
     # "Bugs (cumulative)" is not "Bugs".
@@ -74,8 +74,10 @@ HEADER_WORDS = frozenset(
 def has_role(header: str, *roles: str) -> bool:
     """Whether a header is one of the words for any of `roles`."""
     return any(word in ROLE_WORDS[role] for word in keys_of(header[:200]) for role in roles)
+
+
 def unit_of(header: str) -> str | None:
     """The unit of time in a header such as "CPU hour" or "Failure time (hours)"."""
-    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header)
+    aside = re.search(r"(?:[(\[]|\bin )([^)\]]+)[)\]]?$", header[-100:])
     known = (*(keys_of(aside[1]) if aside else ()), *keys_of(header))
     return next((UNITS[word] for word in known if word in UNITS), None)

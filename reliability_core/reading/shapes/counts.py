@@ -207,7 +207,7 @@ def _until(
         return periods
     times = periods.ends
     if rules.effort and "effort" in layout.columns:
-        times = np.cumsum(_each_period(layout.columns["effort"], periods.rows))
+        times = np.cumsum(_each_period(layout, "effort", periods.rows))
     inside = times <= end * (1 + 1e-12)
     account.leave_out(_mask(account, periods.rows[~inside]), after_time(end))
     account.require_rows()

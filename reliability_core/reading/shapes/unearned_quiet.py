@@ -10,7 +10,7 @@ from reliability_core.messages import Cure, Message, amounts
 from reliability_core.reading.cells.columns import Column, Mask
 from reliability_core.reading.cells.dates import Days
 from reliability_core.reading.cells.numbers import is_number, parse_numbers
-from reliability_core.reading.schema.layout import Layout, is_running
+from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.shapes.last_day import all_ahead, far_off
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.scope import Scope
@@ -97,16 +97,18 @@ def drop_filled_ahead(
 
 def _stops_at(column: Column, layout: Layout, rows: np.ndarray) -> int:
     """The place after the last sign of life, in a column that had one in nearly every period."""
-    numbers = parse_numbers(column)[rows]
-    alive = np.isfinite(numbers)
-    if any(layout.columns.get(role) is column for role in _ACTIVITY):
-        numbers = np.nan_to_num(numbers).clip(0, 1e15)
-        running = is_running(column.header)
-        alive = (np.diff(np.maximum.accumulate(numbers), prepend=0) if running else numbers) > 0
-        return _after_last(alive)
+    for role in _ACTIVITY:
+        if layout.columns.get(role) is column:
+            return _after_last(_testing(layout, role, rows) > 0)
+    alive = np.isfinite(parse_numbers(column)[rows])
     last = _after_last(alive)
     regular = alive[:last].mean() >= _NEARLY_ALWAYS
     return last if regular and last >= np.count_nonzero(bugs_on_rows(layout, rows)) else rows.size
+
+
+def _testing(layout: Layout, role: str, rows: np.ndarray) -> np.ndarray:
+    done = np.nan_to_num(parse_numbers(layout.columns[role])[rows]).clip(0, 1e15)
+    return np.diff(np.maximum.accumulate(done), prepend=0.0) if role in layout.running else done
 
 
 def _after_last(marked: Mask) -> int:
@@ -116,11 +118,9 @@ def _after_last(marked: Mask) -> int:
 
 def share_begun(layout: Layout, rows: np.ndarray) -> tuple[float, Column] | None:
     """The last period's testing over the usual, if it is so little that it has barely begun."""
-    column = next((layout.columns[role] for role in _ACTIVITY if role in layout.columns), None)
-    if column is None or rows.size < 4:
+    role = next((role for role in _ACTIVITY if role in layout.columns), None)
+    if role is None or rows.size < 4:
         return None
-    done = np.nan_to_num(parse_numbers(column)[rows]).clip(0, 1e15)
-    if is_running(column.header):
-        done = np.diff(done, prepend=0.0)
+    done = _testing(layout, role, rows)
     usual = min(float(np.median(done[:-1])), done[-2])
-    return (done[-1] / usual, column) if 0 < done[-1] < usual / 2 else None
+    return (done[-1] / usual, layout.columns[role]) if 0 < done[-1] < usual / 2 else None
