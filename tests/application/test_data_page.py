@@ -105,7 +105,7 @@ def test_a_choice_that_fails_keeps_the_data_and_says_why(app):
     ("text", "button", "total"),
     [
         ("Week,Cumulative\n1,5\n2,9\n3,7\n", "the bugs in each period", 21),
-        ("Week,Bugs\n1,2\n2,5\n3,9\n4,11\n5,12\n6,12\n", "running totals", 12),
+        ("Week,New\n1,2\n2,5\n3,9\n4,11\n5,12\n6,12\n", "running totals", 12),
     ],
     ids=["refusal", "warning"],
 )

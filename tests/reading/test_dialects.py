@@ -105,3 +105,8 @@ def test_as_people_save_it(read, text):
 )
 def test_other_code_pages(read, note, encoding):
     assert read(f"Week,Note,Bugs\n1,{note},5\n2,{note},3\n".encode(encoding)).history.total == 8
+
+
+def test_turkish_in_its_own_code_page(read):
+    text = "Konu;Oluşturuldu\nAçılış ekranı kapanıyor;2026-03-02\n"
+    assert read(text.encode("cp1254")).rows_for(None)["Konu"][0] == "Açılış ekranı kapanıyor"

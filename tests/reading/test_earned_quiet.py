@@ -159,3 +159,9 @@ def test_now_is_never_after_the_data_when_that_ends_on_a_day_off(content):
     history = rc.read_history(content, days_off=["sat", "sun"])
     assert history.calendar.date_of(history.end) == date(2026, 3, 6)
     assert history.counts.tolist() == [1, 1, 1, 1, 2]
+
+
+def test_counts_that_rise_evenly_are_counts_and_an_uneven_climb_is_asked_about():
+    assert rc.read_history(sheet("Date,Bugs", range(5, 35))).total == 585
+    with pytest.raises(rc.ChoiceNeeded, match="running total"):
+        rc.read_history(sheet("Date,Bugs", [4, 9, 9, 15, 22, 23, 27, 27, 28]))

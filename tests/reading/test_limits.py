@@ -91,4 +91,4 @@ def test_a_table_of_empty_cells_is_not_built(refusal):
 
 
 def test_a_century_of_dates(refusal):
-    assert "100 years" in str(refusal("Created\n1926-01-01\n2027-01-01\n"))
+    assert "100 years" in str(refusal("Created\n1925-01-01\n2026-01-01\n"))

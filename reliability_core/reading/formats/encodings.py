@@ -73,4 +73,6 @@ def _legacy(data: bytes) -> str:
 
         if best := from_bytes(data[:_SAMPLE].rpartition(b"\n")[0] or data).best():
             return data.decode(best.encoding, errors="replace")
-    return data.decode("cp1252", errors="replace")
+    # Turkish writes its dotless i where Windows-1252 has a letter that Western text hardly uses.
+    turkish = data[:_SAMPLE].count(b"\xfd") > data[:_SAMPLE].count(b"\xe1") + 2
+    return data.decode("cp1254" if turkish else "cp1252", errors="replace")

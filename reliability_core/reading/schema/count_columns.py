@@ -161,7 +161,10 @@ def _only_grows(column: Column, period: Column | None) -> bool:
     # Zeros at the end are periods that were filled in ahead.
     numbers = np.trim_zeros(numbers, "b")
     varied = numbers.size >= 5 and np.unique(numbers).size >= 4
-    return varied and bool((np.diff(numbers) >= 0).all())
+    steps = np.diff(numbers)
+    # Bugs arrive at random, so a total of them never climbs by a few at a time, like a ruler.
+    ruled = varied and steps.size >= 7 and steps.var() < 0.3 * steps.mean() <= 1.5
+    return varied and not ruled and bool((steps >= 0).all())
 
 
 def _runs_backwards(period: Column) -> bool:
