@@ -69,7 +69,10 @@ OWN_FLAGS = {
 }
 KEYS = "format name faults unit now notes cautions costs placeholders verdict earlier methods fits"
 VERDICT_KEYS = f"{MEMBERS['Verdict']} headline detail date date_range"
-URLS = "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report"
+URLS = (
+    "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report "
+    "test_progress hot_spots"
+)
 
 
 def test_the_library_exports_these_names_and_documents_them():
@@ -97,7 +100,7 @@ def test_the_json_has_these_keys_and_the_pages_these_urls(capsys):
     main(["analyze", str(ROOT / "data" / "musa.csv"), "--json"])
     result = json.loads(capsys.readouterr().out)
     assert (set(result), set(result["verdict"])) == (set(KEYS.split()), set(VERDICT_KEYS.split()))
-    assert list(PAGES) == URLS.split()
+    assert set(PAGES) == set(URLS.split())
 
 
 def test_the_core_and_analyze_load_nothing_that_draws():

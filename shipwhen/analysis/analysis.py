@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 
 import reliability_core as rc
 from reliability_core.caching import cached_property
@@ -40,6 +41,28 @@ class Analysis:
     @property
     def assumptions(self) -> Assumptions:
         return self.project.assumptions
+
+    @cached_property
+    def tracker(self) -> rc.Bugs | None:
+        """The bugs of every version, as of now, with the user's word on what is serious."""
+        bugs, end = self.project.bugs, self.project.choices.scope().end
+        if bugs is None:
+            return None
+        if isinstance(end, date):
+            bugs = self.evidence.remember("tracker", partial(bugs.as_of, end))
+        return self._graded(bugs)
+
+    @cached_property
+    def bugs(self) -> rc.Bugs | None:
+        """Those of this release, the ones from before its start included."""
+        if (bugs := self.project.bugs) is None:
+            return None
+        scope = self.project.choices.scope()
+        return self._graded(self.evidence.remember("bugs", partial(bugs.within, scope)))
+
+    def _graded(self, bugs: rc.Bugs) -> rc.Bugs:
+        serious = self.assumptions.serious
+        return bugs if serious is None else replace(bugs, serious_values=serious)
 
     @cached_property
     def placeholder_costs(self) -> dict[str, float]:

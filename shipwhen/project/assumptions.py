@@ -15,6 +15,7 @@ LARGEST = 1e30
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST)]
 Share = Annotated[float, Field(ge=0, le=1)]
+Count = Annotated[int, Field(ge=0, le=10**12)]
 #: A date where the history has dates, and otherwise a time since the start of testing.
 When = Amount | date
 
@@ -49,6 +50,22 @@ class Assumptions(Settings):
     support_end: When | None = None
     #: Bugs for one unit of the history's time.
     target_rate: Positive | None = None
+
+    #: Testing has paid off once bugs slow to this, for one unit of time. It stands in for its cost.
+    stop_rate: Positive | None = None
+
+    #: The release criteria. One that the user gave a limit must be met, even if it is unknown.
+    max_serious: Count | None = None
+    max_open: Count | None = None
+    tests_planned: Annotated[int, Field(gt=0, le=10**12)] | None = None
+    min_tests_run: Annotated[float, Field(ge=0, le=100)] | None = None
+    skipped: tuple[str, ...] = ()
+    #: The severities, priorities or labels that are serious, in place of the usual ones.
+    serious: tuple[str, ...] | None = None
+    #: The ids of the bugs that are accepted as known issues.
+    accepted: tuple[str, ...] = ()
+    #: How fast bugs will be closed from now on, over the pace so far.
+    fix_pace: Annotated[float, Field(ge=0.01, le=100)] = 1.0
 
     #: When testing changed pace. It applies to single models, never to the forecast.
     change_point: When | Literal["search"] | None = None

@@ -18,9 +18,11 @@ from shipwhen.wording.what_if import references
 PAGES = {
     "verdict": ("Decide", "Verdict", "flag"),
     "data": ("Evidence", "Data", "upload_file"),
+    "fix_backlog": ("Evidence", "Fix backlog", "build"),
+    "test_progress": ("Evidence", "Test progress", "checklist"),
+    "hot_spots": ("Evidence", "Hot spots", "local_fire_department"),
     "model_fit": ("Evidence", "Model fit", "show_chart"),
     "control_chart": ("Evidence", "Control chart", "monitoring"),
-    "fix_backlog": ("Evidence", "Fix backlog", "build"),
     "cost_curve": ("What if", "Cost curve", "payments"),
     "warranty": ("What if", "Warranty", "verified_user"),
     "trade_off": ("What if", "Trade-off", "balance"),

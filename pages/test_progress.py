@@ -1,0 +1,3 @@
+from shipwhen.ui import shell
+
+shell.enter("test_progress", "")

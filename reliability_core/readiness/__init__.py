@@ -1,0 +1,1 @@
+"""Is the release ready? Open bugs, tests, hot spots, and the criteria that join them."""
