@@ -1,49 +1,62 @@
 import streamlit as st
 
+from reliability_core.messages import say
 from shipwhen.analysis.methods import methods
-from shipwhen.charts import forecast, timeline
-from shipwhen.ui import costs, cures, data_choices, data_source, shell, show
+from shipwhen.charts import backlog, forecast, timeline
+from shipwhen.ui import costs, criteria, cures, data_choices, data_source, known_issues, shell, show
+from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import lulls, verdict
 from shipwhen.wording import methods as method_words
 from shipwhen.wording.cautions import cautions
 
-workspace = shell.enter("verdict", "Can we ship?")
+workspace = shell.enter("verdict", say("Can we ship?"))
 data_choices.read_pending(workspace)
 data_source.settle(workspace)
 analysis = workspace.analysis
 
 note = verdict.as_of(analysis)
-if analysis.rests_on_placeholders:
-    note += " This rests on placeholder costs: set your own below."
 show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind, note)
 cures.answers(workspace, lulls.answers(analysis))
 if analysis.project.history is None:
-    shell.link("data", "Bring your data")
+    shell.link("data", say("Bring your data"))
     st.stop()
 if workspace.needs_version:
     shell.link("data", "This data holds several versions. Choose the one that you are releasing")
-show.figures(verdict.figures(analysis))
 
 left, right = st.columns([2, 1], gap="large")
 with left:
+    criteria.checklist(analysis)
     show.chart(forecast.fan(analysis), "fan")
 with right:
-    costs.sliders(analysis)
-    costs.plans(analysis)
+    costs.stop_rate(analysis)
+    still_open = backlog.open_bugs(analysis)
+    if still_open is not None:
+        known_issues.pace(analysis)
+    costs.planned(analysis)
+    criteria.settings(analysis)
+    with st.expander(say("Work the rate out from costs")):
+        costs.sliders(analysis)
+        costs.plans(analysis, with_date=False)
+
+if still_open is not None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.chart(still_open, "open")
+    if (serious := backlog_words.serious_table(analysis, 8)).rows:
+        with right:
+            show.table(serious)
 cures.cautions(workspace, cautions(analysis))
 
-if others := methods(analysis):
-    show.chart(timeline.every_method(analysis, others), "methods")
-    with st.expander("Why do the dates differ?"):
-        show.table(method_words.table(analysis, others))
-
 if analysis.evidence.track_record:
-    record = st.expander("Would it have been right on my data?", key="record", on_change="rerun")
+    label = say("Would it have been right on my data?")
+    record = st.expander(label, key="record", on_change="rerun")
     if record.open:
         with record:
             show.text(
-                "Each forecast below saw only the data up to its own date. "
-                "About 9 in 10 such ranges should hold."
+                say(
+                    "Each forecast below saw only the data up to its own date. "
+                    "About 9 in 10 such ranges should hold."
+                )
             )
             show.side_by_side(
                 {
@@ -52,6 +65,14 @@ if analysis.evidence.track_record:
                 }
             )
 
+if analysis.evidence.enough:
+    box = st.expander(say("What do other methods say?"), key="methods", on_change="rerun")
+    if box.open:
+        with box:
+            others = methods(analysis)
+            show.chart(timeline.every_method(analysis, others), "methods")
+            show.table(method_words.table(analysis, others))
+
 show.how_it_works(r"""
 Thousands of growth curves are weighed by how well they match your bugs, the recent ones most.
 Some never run out of bugs, and some have a second wave to come. Their mix gives the ranges, and
@@ -59,6 +80,7 @@ their mean gives the rate $\lambda(t)$. Testing pays while
 
 $$\lambda(t) > \frac{\text{testing cost}}{\text{field cost} - \text{fix cost}}$$
 
-The advised date has the lowest expected cost. Shipping too early is usually the dearer mistake,
-so the advice tends to sit late in its range. The range holds the best date in 8 of 10 futures.
+Then 1,000 futures are drawn, each with its own new bugs, fixes and tests. In each, the release is
+ready on the first day that meets every criterion at once. The date is when half of them are ready,
+and never before the date with the lowest expected cost. The range holds 8 in 10 of them.
 """)

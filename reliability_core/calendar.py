@@ -88,11 +88,15 @@ class Calendar:
 
     def time_of(self, day: date) -> float:
         """The time at the end of `day`."""
-        days = float(self.working_days(np.datetime64(day, "D")))
+        return float(self.times_of(np.datetime64(day, "D")))
+
+    def times_of(self, days: ArrayLike) -> NDArray[np.float64]:
+        passed = self.working_days(days).astype(float)
         if self.effort_per_day is None:
-            return days
+            return passed
         gone, spent = self._spending()
-        return float(np.interp(days, gone, spent) + max(days - gone[-1], 0) * self.effort_per_day)
+        planned = np.maximum(passed - gone[-1], 0) * self.effort_per_day
+        return np.interp(passed, gone, spent) + planned
 
     def moments(self, t: ArrayLike) -> NDArray[np.datetime64]:
         """Where to draw times on a date axis: the end of a day is drawn at that day's date."""

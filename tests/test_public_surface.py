@@ -60,7 +60,8 @@ OTHERS = "MODELS InputError ChoiceNeeded OverBudget"
 SHARED_FLAGS = (
     "help data testing-cost fix-cost field-cost currency planned support-end target-rate name "
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
-    "holidays pause effort effort-per-day"
+    "holidays pause effort effort-per-day "
+    "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",
@@ -68,6 +69,7 @@ OWN_FLAGS = {
     "report": "output section",
 }
 KEYS = "format name faults unit now notes cautions costs placeholders verdict earlier methods fits"
+KEYS += " criteria open_bugs"
 VERDICT_KEYS = f"{MEMBERS['Verdict']} headline detail date date_range"
 URLS = (
     "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report "

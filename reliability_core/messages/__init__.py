@@ -6,7 +6,7 @@ from reliability_core.messages.languages import (
     Language,
     language,
     say,
-    say_n,
+    say_n, sentences,
     speak,
     speaking,
 )
@@ -20,7 +20,7 @@ __all__ = [
     "Plural",
     "language",
     "say",
-    "say_n",
+    "say_n", "sentences",
     "speak",
     "speaking",
 ]

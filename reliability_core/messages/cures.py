@@ -16,6 +16,8 @@ _FLAGS = {
     "not_faults": "not-fault",
     "days_off": "day-off",
     "pauses": "pause",
+    "skipped": "skip",
+    "accepted": "accept",
 }
 _BLANKS = {"start": "DATE", "end": "WHEN", "pauses": "FROM:TO", "columns": "ROLE=HEADER"}
 

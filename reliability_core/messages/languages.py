@@ -102,6 +102,11 @@ def say(template: str, /, **arguments: Any) -> str:
     return language().fill(language().catalogue.gettext(template), arguments)
 
 
+def sentences(*parts: str) -> str:
+    """Finished sentences in a row. Not every language puts a space between them."""
+    return language().catalogue.pgettext("between sentences", " ").join(filter(None, parts))
+
+
 def say_n(one: str, several: str, n: float, /, **arguments: Any) -> str:
     """The same, where the words depend on the number `n`."""
     template = language().catalogue.ngettext(one, several, int(n))

@@ -26,6 +26,13 @@ Why = Literal[
     "too-slow",
     "target-out-of-reach",
     "lull",
+    # The rest come from the other release criteria.
+    "criteria",
+    "no-criteria",
+    "serious-open",
+    "nothing-rising",
+    "all-open",
+    "tests-run",
 ]
 
 _STEPS = np.linspace(0, 1, 151)
@@ -76,6 +83,7 @@ class Verdict:
             `extra_cost` over the cheapest, in the currency of the `Costs`.
         chance_on_target: With a target rate, the chance that it is met by the planned time, or
             else by the advised one.
+        best_times: The best time in each of the forecast's futures.
         lull: An abrupt quiet, without which the verdict would not be "ship". It may be a pause
             in testing: read the file again with an `end` to say that testing went on.
         decision: The `Decision` on the forecast's mean curve.
@@ -102,6 +110,7 @@ class Verdict:
     chance_ready: float | None = None
     planned: Planned | None = None
     chance_on_target: float | None = None
+    best_times: Array | None = field(default=None, repr=False)
     lull: Lull | None = field(default=None, repr=False)
     decision: Decision | None = field(default=None, repr=False)
 
@@ -191,6 +200,7 @@ def verdict(
         chance_on_target=(
             None if max_intensity is None or by is None else float((on_target <= by).mean())
         ),
+        best_times=best,
         lull=pause,
         decision=decision,
     )

@@ -9,8 +9,11 @@ from functools import partial
 import reliability_core as rc
 from reliability_core.caching import cached_property
 from reliability_core.scope import compact_date
+from reliability_core.readiness.criteria import PAID_OFF, Criterion
+from reliability_core.readiness.joint import joint_verdict
+from shipwhen.analysis.criteria import switched_on
 from shipwhen.analysis.evidence import Evidence
-from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.assumptions import LARGEST, Assumptions
 from shipwhen.project.project import Project
 
 _PLACEHOLDER_FIX = 500.0
@@ -82,7 +85,9 @@ class Analysis:
     @property
     def rests_on_placeholders(self) -> bool:
         """Whether there is a verdict, and placeholder costs help to decide it."""
-        return bool(self.placeholders) and self.evidence.enough
+        given = self.assumptions
+        decided = given.stop_rate is not None or PAID_OFF in given.skipped
+        return bool(self.placeholders) and self.evidence.enough and not decided
 
     @cached_property
     def costs(self) -> rc.Costs:
@@ -91,6 +96,8 @@ class Analysis:
             placeholder if name in self.placeholders else getattr(given, name)
             for name, placeholder in self.placeholder_costs.items()
         )
+        if given.stop_rate is not None and given.testing_cost is None:
+            testing = min(given.stop_rate * max(field - fix, 0.0), LARGEST)
         return rc.Costs(testing, fix, field, given.delay_cost, given.fixed_cost)
 
     def time_of(self, when: float | date | str | None) -> float | None:
@@ -118,7 +125,19 @@ class Analysis:
         return end if end is not None and end > self.now else None
 
     @cached_property
+    def criteria(self) -> list[Criterion]:
+        return switched_on(self)
+
+    @cached_property
     def verdict(self) -> rc.Verdict:
+        """By all the criteria."""
+        if self.project.history is None:
+            return self.cost_verdict
+        return joint_verdict(self.history, self.cost_verdict, self.criteria, self.planned)
+
+    @cached_property
+    def cost_verdict(self) -> rc.Verdict:
+        """By whether testing has paid off, and nothing else."""
         return rc.verdict(
             self.evidence.forecast,
             self.costs,
@@ -135,4 +154,4 @@ class Analysis:
             (each.time, rc.verdict(each.forecast, self.costs, self.support_end, target))
             for each in self.evidence.track_record
         ]
-        return [*earlier, (self.history.end, self.verdict)]
+        return [*earlier, (self.history.end, self.cost_verdict)]

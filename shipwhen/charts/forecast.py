@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.charts import timeline
 from shipwhen.charts.history import TOTAL_LABEL, found_line
@@ -24,7 +25,7 @@ def fan(analysis: Analysis) -> Chart:
         title = f"{count(history.total, 'bug')} so far: too little data for a forecast"
         return Chart(title, clock.axis_label, TOTAL_LABEL, [found_line(history)])
     times, (lowest, low, middle, high, highest) = analysis.evidence.fan(
-        max(verdict.life or 0.0, analysis.planned or 0.0)
+        max(verdict.life or 0.0, analysis.planned or 0.0, verdict.time or 0.0)
     )
     places = clock.axis(times)
     marks: list[Mark] = [
@@ -35,7 +36,7 @@ def fan(analysis: Analysis) -> Chart:
         Rule(clock.axis(history.end), "Now: ship" if verdict.kind == "ship" else "Now"),
     ]
     if verdict.kind == "wait" and verdict.time is not None and not verdict.open_ended:
-        marks.append(Rule(clock.axis(verdict.time), "Best release", "advice"))
+        marks.append(Rule(clock.axis(verdict.time), say("Ready"), "advice"))
     horizon = analysis.evidence.forecast.horizon
     if times[-1] > horizon * (1 + 1e-9):
         marks.insert(0, Span(clock.axis(horizon), places[-1], "Extrapolation"))

@@ -36,6 +36,14 @@ def _analysis(given: argparse.Namespace) -> Analysis:
         raise workspace.failed[1]
     for notice in workspace.notices:
         warn(notice)
+    if workspace.analysis.verdict.why == "no-criteria":
+        raise InputError(
+            Message(
+                "no-criteria",
+                "There is no verdict, because every criterion that this data can judge is switched "
+                "off.\nLeave one on.",
+            )
+        )
     return workspace.analysis
 
 

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 from reliability_core import InputError
 from reliability_core.calendar import Calendar
 from reliability_core.messages import Cure, Message
+from reliability_core.readiness.criteria import NAMES
 from reliability_core.reading import ImportChoices
 from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading.files import in_file
@@ -33,6 +34,14 @@ other commands:
 Each takes --help."""
 #: These go to the file system as they came. Every other argument is text.
 _PATHS = ("file", "data", "save", "output")
+
+
+_CRITERION_OF = {
+    "max_serious": "serious-open",
+    "max_open": "all-open",
+    "tests_planned": "tests-run",
+    "min_tests_run": "tests-run",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,6 +101,7 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
         add("--no-browser", action="store_true", help="do not open a browser")
         add("--version", action="version", version=f"shipwhen {version('shipwhen')}")
     _add_assumptions(parser.add_argument_group("assumptions").add_argument)
+    _add_criteria(parser.add_argument_group("release criteria").add_argument)
     _add_reading(parser.add_argument_group("reading the file").add_argument)
     given = parser.parse_args(arguments[1:] if command else arguments)
     for name, value in vars(given).items():
@@ -121,7 +131,20 @@ def _add_assumptions(add: Any) -> None:
     add("--planned", **when, help="the planned release: YYYY-MM-DD, or a time")
     add("--support-end", **when, help="count bugs in the field until then")
     add("--target-rate", **amount, help="ship only at or under so many bugs for one unit of time")
+    add("--stop-rate", **amount, help="in place of costs: test until bugs slow to this rate")
     add("--name", help="the project's name in the report")
+
+
+def _add_criteria(add: Any) -> None:
+    whole, many = {"type": int, "metavar": "N"}, {"action": "append"}
+    add("--max-serious", **whole, help="serious bugs that may be open (default: 0)")
+    add("--serious", **many, metavar="VALUE", help="a severity, priority or label that is serious; repeatable")
+    add("--accept", **many, dest="accepted", metavar="ID", help="accept a bug as a known issue; repeatable")
+    add("--max-open", **whole, help="bugs of any severity that may be open")
+    add("--tests-planned", **whole, help="how many tests are planned in all")
+    add("--min-tests-run", type=float, metavar="PERCENT", help="of those planned (default: 100)")
+    off = f"switch a criterion off: {', '.join(NAMES)}; repeatable"
+    add("--skip", **many, dest="skipped", choices=NAMES, metavar="NAME", help=off)
 
 
 def _add_reading(add: Any) -> None:
@@ -230,6 +253,18 @@ def workspace(given: argparse.Namespace) -> Workspace:
     for name in ("planned", "support_end"):
         if calendar and isinstance(assumed.get(name), float):
             assumed[name] = _on_calendar(name, assumed[name], calendar)
+    if assumed.keys() >= {"testing_cost", "stop_rate"}:
+        raise InputError(
+            Message(
+                "cost-or-rate",
+                "{one} and {other} are two ways to say when testing stops.\nGive only one.",
+                one="--testing-cost",
+                other="--stop-rate",
+            )
+        )
+    # A limit given now brings back a criterion that the saved project had switched off.
+    asked = {_CRITERION_OF.get(name) for name in assumed}
+    assumed.setdefault("skipped", [n for n in work.project.assumptions.skipped if n not in asked])
     work.assume(**assumed)
     work.update(**_said(given, ["name", "sections"]))
     return work

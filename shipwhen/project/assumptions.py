@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date
+from itertools import permutations
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
@@ -10,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from reliability_core import InputError
 from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
+from reliability_core.readiness.criteria import Name
 
 LARGEST = 1e30
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
@@ -59,7 +61,7 @@ class Assumptions(Settings):
     max_open: Count | None = None
     tests_planned: Annotated[int, Field(gt=0, le=10**12)] | None = None
     min_tests_run: Annotated[float, Field(ge=0, le=100)] | None = None
-    skipped: tuple[str, ...] = ()
+    skipped: tuple[Name, ...] = ()
     #: The severities, priorities or labels that are serious, in place of the usual ones.
     serious: tuple[str, ...] | None = None
     #: The ids of the bugs that are accepted as known issues.
@@ -104,6 +106,10 @@ class Assumptions(Settings):
         return lookup(name).name
 
     def changed(self, **changes: Any) -> Assumptions:
+        """The cost of testing and the rate at which it stops are two ways to say one thing."""
+        for one, other in permutations(("testing_cost", "stop_rate")):
+            if changes.get(one) is not None:
+                changes.setdefault(other, None)
         try:
             return Assumptions(**(dict(self) | changes))
         except ValidationError as error:

@@ -5,26 +5,29 @@ from __future__ import annotations
 from dataclasses import replace
 from importlib.metadata import version
 
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.methods import methods
-from shipwhen.analysis.scenario import Scenario
-from shipwhen.charts import costs, forecast, timeline
+from shipwhen.charts import backlog, forecast
 from shipwhen.report import sections
-from shipwhen.report.document import Document, Figure, Section
-from shipwhen.wording import assumptions, verdict
+from shipwhen.report.document import Document, Section
+from shipwhen.wording import assumptions, criteria, verdict
+from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording.cautions import cautions
+
+_MOST_NAMED = 10
 
 
 def first_page_parts(analysis: Analysis) -> Section:
-    charts = [forecast.fan(analysis)]
-    if (life := analysis.verdict.life) is not None:
-        advised = Scenario(analysis, analysis.evidence.forecast.curve, life)
-        charts.append(costs.cost_curve(advised))
-    others = methods(analysis)
-    if any(each.time is not None for each in others):
-        charts.append(timeline.every_method(analysis, others))
+    charts = [forecast.fan(analysis), backlog.open_bugs(analysis)]
+    tables = [
+        criteria.table(analysis),
+        backlog_words.serious_table(analysis, _MOST_NAMED),
+        assumptions.table(assumptions.listing(analysis)),
+    ]
     return Section(
-        "Verdict", charts=charts, tables=[assumptions.table(assumptions.listing(analysis))]
+        say("Verdict"),
+        charts=[chart for chart in charts if chart is not None],
+        tables=[table for table in tables if table.rows],
     )
 
 
@@ -35,17 +38,18 @@ def with_evidence(analysis: Analysis) -> Document:
 
 def document(analysis: Analysis) -> Document:
     """The one page for the meeting."""
-    warning = " It rests on placeholder costs." if analysis.rests_on_placeholders else ""
     source = analysis.project.source or "no data"
+    serious = backlog_words.serious_table(analysis, _MOST_NAMED)
     return Document(
         title=analysis.project.title,
-        subtitle=f"Release forecast. {verdict.as_of(analysis)}{warning}",
+        subtitle=verdict.as_of(analysis),
         kind=analysis.verdict.kind,
         headline=verdict.headline(analysis),
         detail=verdict.detail(analysis),
-        figures=[Figure(*figure) for figure in verdict.figures(analysis)],
+        criteria=criteria.checklist(analysis),
+        tables=[serious] if serious.rows else [],
         charts=first_page_parts(analysis).charts,
         assumptions=assumptions.listing(analysis),
-        cautions=[caution.worded() for caution in cautions(analysis)],
+        cautions=[caution.worded() for caution in (*criteria.notes(analysis), *cautions(analysis))],
         footer=f"Made by shipwhen {version('shipwhen')} from {source}.",
     )

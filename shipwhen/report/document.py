@@ -4,16 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shipwhen.charts.marks import Chart
+from shipwhen.wording.criteria import Row
 from shipwhen.wording.table import Table
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A key figure, shown large."""
-
-    value: str
-    label: str
-    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,7 +23,7 @@ class Document:
     """The page for the meeting, and the sections that follow it in a PDF.
 
     `kind` is "ship", "wait", "no-date" or "too-little-data", and chooses the accent colour.
-    The page has room for two to four figures and one to three charts, the first the largest.
+    The page has room for the checklist, one or two charts, and a short table.
     """
 
     title: str
@@ -39,8 +31,9 @@ class Document:
     kind: str
     headline: str
     detail: str
-    figures: Sequence[Figure]
+    criteria: Sequence[Row]
     charts: Sequence[Chart]
+    tables: Sequence[Table]
     assumptions: Sequence[tuple[str, str]]
     cautions: Sequence[str]
     footer: str

@@ -15,7 +15,7 @@ from shipwhen.analysis.methods import methods
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
-from shipwhen.charts import backlog, control, costs, fits, forecast, history, tradeoff, warranty
+from shipwhen.charts import backlog, control, costs, fits, forecast, history, timeline, tradeoff, warranty
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
@@ -69,14 +69,17 @@ def _forecast(analysis: Analysis) -> Section:
         for time, column in list(zip(times, totals.T, strict=True))[4::4]
     ]
     headers = ("By", "Very low (5%)", "Low (25%)", "Middle", "High (75%)", "Very high (95%)")
-    checked = bool(analysis.evidence.track_record)
+    checked, others = bool(analysis.evidence.track_record), methods(analysis)
     return Section(
         "",
         ["The forecast weighs many growth curves. Each earlier one below saw only its own past."],
-        [forecast.hindcasts(analysis), forecast.advice_over_time(analysis)] if checked else [],
+        [
+*([forecast.hindcasts(analysis), forecast.advice_over_time(analysis)] if checked else []),
+timeline.every_method(analysis, others),
+],
         [
             Table("Bugs found in total, if testing goes on", headers, rows),
-            method_words.table(analysis, methods(analysis)),
+            method_words.table(analysis, others),
         ],
     )
 

@@ -10,10 +10,13 @@ from dataclasses import asdict
 from typing import Any
 
 from reliability_core import Fit
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say
+from reliability_core.readiness.criteria import NAMES
+from shipwhen.analysis import open_bugs
+from shipwhen.analysis.criteria import tells_serious
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import ADVICE, Method, methods
-from shipwhen.wording import lulls, what_if
+from shipwhen.wording import criteria, lulls, what_if
 from shipwhen.wording import verdict as words
 from shipwhen.wording.assumptions import costs_used
 from shipwhen.wording.cautions import cautions
@@ -31,11 +34,23 @@ def as_json(analysis: Analysis) -> str:
         "faults": history.total,
         "unit": history.unit,
         "now": {"time": history.end, "date": clock.date(history.end)},
-        "notes": _said([*history.notes, costs_used(analysis)]),
+        "notes": _said([*history.notes, *criteria.notes(analysis), costs_used(analysis)]),
         "cautions": _answers(analysis) + _said(cautions(analysis)),
         "costs": asdict(analysis.costs),
         "placeholders": analysis.placeholders,
         "verdict": _verdict(analysis),
+        "criteria": [
+            {
+                "name": each.name,
+                "met": each.met,
+                "time": each.time,
+                "date": clock.date(each.time),
+                "value": each.value,
+                "limit": each.limit,
+            }
+            for each in sorted(analysis.criteria, key=lambda each: NAMES.index(each.name))
+        ],
+        "open_bugs": _open_bugs(analysis),
         "earlier": analysis.project.earlier and dict(analysis.project.earlier),
         "methods": [
             {
@@ -56,7 +71,8 @@ def as_text(analysis: Analysis) -> str:
     blocks = [
         [f"{analysis.project.title}. {words.as_of(analysis)}"],
         [words.headline(analysis), words.detail(analysis), *_answers(analysis)],
-        _said([costs_used(analysis)]),
+        [_line(row) for row in criteria.checklist(analysis)],
+        _said([*criteria.notes(analysis), costs_used(analysis)]),
         [f"Caution: {caution}" for caution in _said(cautions(analysis))],
         [f"Data: {note}" for note in _said(analysis.history.notes)],
     ]
@@ -65,6 +81,24 @@ def as_text(analysis: Analysis) -> str:
         for block in blocks
         if block
     )
+
+
+def _line(row: criteria.Row) -> str:
+    mark = {"met": "[x]", "unmet": "[ ]", "unknown": "[?]", "off": "[-]"}[row.state]
+    if row.state == "off" or not row.asked:
+        return say("{mark} {name}: {when}", mark=mark, name=row.name, when=row.when)
+    return say("{mark} {name}: {now}; asked: {asked}; {when}", mark=mark, **asdict(row))
+
+
+def _open_bugs(analysis: Analysis) -> dict[str, Any] | None:
+    if analysis.history.open_now is None:
+        return None
+    serious = open_bugs.serious_bugs(analysis) if tells_serious(analysis) else None
+    return {
+        "total": analysis.history.open_now,
+        "by_severity": open_bugs.open_by_severity(analysis),
+        "serious": None if serious is None else [asdict(bug) for bug in serious],
+    }
 
 
 def _said(messages: Iterable[str]) -> list[str]:

@@ -1,6 +1,6 @@
 // The page for the meeting: the verdict first, then the evidence, then the small print.
 
-#import "parts.typ": colours, data, fitted, hairline, picture
+#import "parts.typ": colours, data, hairline, picture
 
 #let gutter = data.gutter * 1pt
 
@@ -25,18 +25,26 @@
   },
 )
 
-#let key-figure(figure) = {
-  fitted(text(size: 21pt, weight: "bold", figure.value))
-  block(above: 9pt, text(size: 10.5pt, figure.label))
-  if figure.note != "" { block(above: 7pt, text(size: 9pt, fill: colours.soft, figure.note)) }
+#let checklist = {
+  let cells(row) = {
+    let tone = colours.at(row.state)
+    let ink = if row.state in ("met", "unmet") { colours.ink } else { colours.soft }
+    let weight = if row.state == "unmet" { "bold" } else { "regular" }
+    (
+      text(fill: tone, weight: "bold", row.mark),
+      ..(row.name, row.now, row.asked).map(cell => text(fill: ink, cell)),
+      text(fill: if row.state == "met" { tone } else { ink }, weight: weight, row.when),
+    )
+  }
+  set text(size: 11.5pt)
+  grid(
+    columns: (24pt, 1fr, 0.9fr, 1.15fr, 1.25fr),
+    inset: (x: 4pt, y: 7pt),
+    stroke: (_, y) => if y > 0 { (top: hairline) },
+    [], ..data.criteria-headers.map(header => text(size: 9.5pt, fill: colours.soft, header)),
+    ..data.criteria.map(cells).flatten(),
+  )
 }
-
-#let key-figures = grid(
-  columns: (1fr,) * data.figures.len(),
-  inset: (x, _) => (left: if x == 0 { 4pt } else { 15pt }, right: 12pt, y: 3pt),
-  stroke: (x, _) => if x > 0 { (left: hairline) },
-  ..data.figures.map(key-figure),
-)
 
 #let titled(title, body) = {
   block(below: 8pt, text(size: 11.5pt, weight: "bold", title))
@@ -51,6 +59,14 @@
   stroke: (_, y) => if y > 0 { (top: hairline) },
   ..pairs.map(((label, value)) => (text(fill: colours.soft, label), value)).flatten(),
 )
+
+#let short-table(sheet) = titled(sheet.title, grid(
+  columns: sheet.headers.enumerate().map(((place, _)) => if place == sheet.widest { 1fr } else { auto }),
+  inset: (y: 4.5pt, right: 14pt),
+  stroke: (_, y) => if y > 0 { (top: hairline) },
+  ..sheet.headers.map(header => text(fill: colours.soft, header)),
+  ..sheet.rows.flatten(),
+))
 
 #let cautions(sentences) = grid(
   columns: (13pt, 1fr),
@@ -83,10 +99,14 @@
   let divider = block(spacing: 12pt, line(length: 100%, stroke: hairline))
   masthead
   verdict
-  if data.figures != () { key-figures }
+  if data.criteria != () { checklist }
   for row in data.charts {
     divider
     block(spacing: 10pt, grid(columns: (1fr,) * row.len(), gutter: gutter, ..row.map(picture)))
+  }
+  for sheet in data.tables {
+    divider
+    block(inset: (x: 4pt, top: 4pt), short-table(sheet))
   }
   if data.assumptions != () or data.cautions != () {
     divider

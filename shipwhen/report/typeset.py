@@ -14,6 +14,7 @@ from shipwhen import fonts
 from shipwhen.charts import image, palette
 from shipwhen.charts.marks import Chart
 from shipwhen.report.document import Document, Section, Table
+from shipwhen.wording import criteria
 
 _TEMPLATE = Path(__file__).with_name("report.typ")
 _PNG_PIXELS = 2000
@@ -79,12 +80,18 @@ def _summary(document: Document) -> dict[str, Any]:
             "soft": palette.SOFT_INK,
             "rule": palette.GRID,
             "caution": palette.TONES["advice"],
+            "met": palette.VERDICTS["ship"],
+            "unmet": palette.VERDICTS["no-date"],
+            "unknown": palette.SOFT_INK,
+            "off": palette.SOFT_INK,
         },
         "title": document.title,
         "subtitle": document.subtitle,
         "headline": document.headline,
         "detail": document.detail,
-        "figures": [asdict(figure) for figure in document.figures],
+        "criteria-headers": criteria.headers(),
+        "criteria": [asdict(row) | {"mark": criteria.MARKS[row.state]} for row in document.criteria],
+        "tables": [asdict(table) | {"widest": _widest(table)} for table in document.tables],
         "charts": _chart_rows(document.charts),
         "assumptions": list(document.assumptions),
         "cautions": list(document.cautions),
@@ -92,13 +99,16 @@ def _summary(document: Document) -> dict[str, Any]:
     }
 
 
+def _widest(table: Table) -> int:
+    return max(range(len(table.headers)), key=lambda i: max(len(row[i]) for row in table.rows))
+
+
 def _chart_rows(charts: Sequence[Chart]) -> list[list[dict[str, str]]]:
-    """The first chart across the page, and the rest in pairs."""
-    rows = [charts[:1], *(charts[start : start + 2] for start in range(1, len(charts), 2))]
+    """In pairs."""
+    rows = [charts[start : start + 2] for start in range(0, len(charts), 2)]
     return [
         [_picture(chart, (_WIDTH + _GUTTER) / len(row) - _GUTTER) for chart in row]
         for row in rows
-        if row
     ]
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from datetime import date
 from functools import partial
 
 import streamlit as st
 
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.rounding import rounded
 from shipwhen.ui.inputs import assuming, bound, ladder
@@ -77,6 +79,29 @@ def _exact(analysis: Analysis) -> None:
     )
 
 
+def stop_rate(analysis: Analysis) -> None:
+    """The rule that the costs amount to, set directly."""
+    clock = Clock(analysis.history)
+    usual = max(analysis.history.total, 1) / analysis.history.end
+    rate = analysis.costs.break_even_rate()
+    if not 0 < rate < math.inf:
+        rate = usual / 4
+    ladder(
+        "stop_rate",
+        marked(say("Test until bugs slow to"), analysis.rests_on_placeholders),
+        rate,
+        usual / 100,
+        usual * 2,
+        lambda shown: clock.rate(shown / clock.rate_scale),
+        scale=clock.rate_scale,
+        help=say("Below this rate, more testing costs more than the bugs that it would find."),
+    )
+
+
+def planned(analysis: Analysis) -> None:
+    when(analysis, "planned", say("Planned release"), say("Compares your plan with the advice."))
+
+
 def target(analysis: Analysis) -> None:
     clock = Clock(analysis.history)
     usual = max(analysis.history.total, 1) / analysis.history.end
@@ -106,14 +131,16 @@ def when(analysis: Analysis, name: str, label: str, help: str) -> None:
         st.number_input(label, 0.0, value=None, format="%g", step=1.0, help=help, **binding)
 
 
-def plans(analysis: Analysis) -> None:
-    with st.popover("Planned date and target", width="stretch"):
-        _plans(analysis)
+def plans(analysis: Analysis, with_date: bool = True) -> None:
+    label = say("Planned date and target") if with_date else say("Target and end of support")
+    with st.popover(label, width="stretch"):
+        if with_date:
+            planned(analysis)
+        _limits(analysis)
 
 
-def _plans(analysis: Analysis) -> None:
+def _limits(analysis: Analysis) -> None:
     clock, target = Clock(analysis.history), analysis.assumptions.target_rate
-    when(analysis, "planned", "Planned release", "Compares your plan with the advice.")
     st.number_input(
         f"Target: at most this many bugs {plain(clock.per)}",
         min_value=0.0,

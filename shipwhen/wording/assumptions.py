@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say
+from reliability_core.readiness.criteria import PAID_OFF
 from shipwhen.analysis import warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -95,6 +96,14 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
     if given.testing_cost is not None and _has_long_periods(analysis):
         daily = _money(analysis, "testing_cost", costs.testing)
         rows[0] = (rows[0][0], f"{daily}, which is {_weekly(analysis)} a week")
+    if given.stop_rate is not None:
+        rows = [(say("Testing stops when bugs slow to"), clock.rate(given.stop_rate))]
+    if PAID_OFF in given.skipped:
+        rows = []
+    if analysis.bugs is not None and analysis.bugs.serious_values:
+        rows.append((say("Serious means"), say("{values:6}", values=analysis.bugs.serious_values)))
+    if given.fix_pace != 1:
+        rows.append((say("Pace of fixing"), say("{pace:.3g} times that so far", pace=given.fix_pace)))
     if costs.delay:
         amount = money(2 * costs.delay * analysis.history.end, given.currency)
         rows.append((f"One {clock.unit} of delay", f"{amount} now, and growing"))

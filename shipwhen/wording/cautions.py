@@ -5,7 +5,10 @@ from __future__ import annotations
 from datetime import date
 
 from reliability_core.messages import Cure, Message, Plural
+from reliability_core.readiness.clearing import TESTED_DAYS
+from reliability_core.readiness.criteria import PAID_OFF
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.wording import criteria, testing
 from shipwhen.wording.assumptions import cost_names
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import whole
@@ -14,15 +17,20 @@ from shipwhen.wording.numbers import whole
 def cautions(analysis: Analysis) -> list[Message]:
     """The gravest first."""
     warnings = [Message.of(warning) for warning in analysis.history.warnings]
+    others = [*testing.cautions(analysis), *criteria.cautions(analysis)]
     if not analysis.evidence.enough:
-        return warnings
+        return others + warnings
+    if PAID_OFF in analysis.assumptions.skipped:
+        rest = (_still_open(analysis), _far_clearing(analysis), _unused_dates(analysis))
+        return [*others, *warnings, *filter(None, rest)]
     # The reader may have told of the silence already.
     told = any(warning.code == "quiet-end" for warning in warnings)
     if analysis.verdict.lull:
         # The verdict itself asks about it.
         warnings, told = [each for each in warnings if each.code != "quiet-end"], True
-    after = (_still_open, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
+    after = (_still_open, _far_clearing, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
     found = [
+        *others,
         _not_slowing(analysis),
         None if told else _silence(analysis),
         *(check(analysis) for check in (_burst, _missed, _open_ended)),
@@ -106,10 +114,8 @@ def _still_open(analysis: Analysis) -> Message | None:
         return None
     return Plural(
         "known-bugs-open",
-        "The verdict is about bugs not yet found. It leaves out {n} known bug still open: fix or "
-        "accept it before you ship.",
-        "The verdict is about bugs not yet found. It leaves out {n} known bugs still open: fix or "
-        "accept those before you ship.",
+        "The criteria allow {n} known bug to be still open: fix or accept it before you ship.",
+        "The criteria allow {n} known bugs to be still open: fix or accept those before you ship.",
         still_open,
     )
 
@@ -136,30 +142,42 @@ def _extrapolation(analysis: Analysis) -> Message | None:
     )
 
 
+def _far_clearing(analysis: Analysis) -> Message | None:
+    verdict, clock = analysis.verdict, Clock(analysis.history)
+    ready, now = clock.date(verdict.time), clock.date(analysis.now)
+    if verdict.why not in ("serious-open", "all-open") or not ready or not now:
+        return None
+    far = Message(
+        "clearing-untested",
+        "Forecasts of open bugs have been tested only {days} days ahead, so this date is rough.",
+        days=TESTED_DAYS,
+    )
+    return far if (ready - now).days > TESTED_DAYS else None
+
+
 def _placeholders(analysis: Analysis) -> Message | None:
-    names = cost_names(Clock(analysis.history))
-    match [names[name] for name in analysis.placeholders]:
-        case []:
-            return None
-        case [only]:
-            return Message(
-                "one-placeholder",
-                "{cost:q} is a placeholder, and costs decide the answer.\n"
-                "Enter your own before you rely on it.",
-                cost=only,
-            )
-        case [first, second]:
-            return Message(
-                "two-placeholders",
-                "{first:q} and {second:q} are placeholders, and costs decide the answer.\n"
-                "Enter your own before you rely on it.",
-                first=first,
-                second=second,
-            )
-    return Message(
-        "all-placeholders",
-        "The costs are placeholders, and costs decide the answer.\n"
+    if not analysis.rests_on_placeholders:
+        return None
+    clock = Clock(analysis.history)
+    rate = clock.rate(analysis.costs.break_even_rate(analysis.now))
+    if len(analysis.placeholders) == len(analysis.placeholder_costs):
+        return Message(
+            "all-placeholders",
+            "The costs are placeholders. They amount to a rule: test until bugs slow to {rate}.\n"
+            "Set your own rate, or your costs, before you rely on it.",
+            rate=rate,
+            cure=Cure.by("stop_rate", "N"),
+        )
+    names = cost_names(clock)
+    return Plural(
+        "some-placeholders",
+        "{costs:q} is a placeholder. With it, testing goes on until bugs slow to {rate}.\n"
         "Enter your own before you rely on it.",
+        "{costs:q} are placeholders. With them, testing goes on until bugs slow to {rate}.\n"
+        "Enter your own before you rely on it.",
+        len(analysis.placeholders),
+        costs=[names[name] for name in analysis.placeholders],
+        rate=rate,
     )
 
 

@@ -7,9 +7,10 @@ from datetime import date
 
 from reliability_core import Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say, sentences
+from reliability_core.readiness.criteria import NAMES, PAID_OFF
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.wording import lulls
+from shipwhen.wording import criteria, lulls
 from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import capital, chance, count, money, number, small, whole
 
@@ -18,24 +19,52 @@ Figure = tuple[str, str, str]
 
 
 def headline(analysis: Analysis) -> str:
-    verdict, clock = analysis.verdict, Clock(analysis.history)
+    verdict = analysis.verdict
+    if analysis.project.history is None:
+        return say("There is no data yet.")
+    if verdict.why == "no-criteria":
+        return say("There is no verdict: no criterion that this data can judge is switched on.")
     if verdict.kind == "too-little-data":
-        return "There is no data yet." if analysis.project.history is None else "Too early to say."
+        return sentences(say("Too early to say."), *_obstacles(analysis)[:1])
+    several = len([each for each in analysis.criteria if each.met is not None]) > 1
+    if verdict.kind == "ship" and (several or verdict.why == "criteria"):
+        return say("Ship now: every criterion that can be judged is met.") if any(
+            each.met is None for each in analysis.criteria
+        ) else say("Ship now: every criterion is met.")
     if verdict.kind == "ship":
-        return "Ship now: more testing would cost more than it saves."
+        return say("Ship now: more testing would cost more than it saves.")
     if verdict.lull:
         return lulls.question(analysis).worded()
+    if verdict.time is None:
+        return _undated(analysis)
+    dates = {"when": Clock(analysis.history).when(verdict.time), "range": date_range(analysis)}
     if verdict.open_ended:
-        return f"Keep testing, but the date is wide open (80% range: {date_range(analysis)})."
-    if verdict.time is not None:
-        best = clock.when(verdict.time)
-        return f"Keep testing until about {best} (80% range: {date_range(analysis)})."
-    reason = {
-        "not-slowing": "bugs are not slowing",
-        "too-slow": "bugs are slowing too gradually",
-        "target-out-of-reach": "the target rate is out of reach",
-    }[verdict.why]
-    return f"Don’t ship yet, and don’t promise a date: {reason}."
+        return say("Keep testing, but the date is wide open (80% range: {range}).", **dates)
+    if verdict.why in NAMES:
+        start = say("Not yet: ready about {when} (80% range: {range}).", **dates)
+    else:
+        start = say("Keep testing until about {when} (80% range: {range}).", **dates)
+    named = several or verdict.why in NAMES
+    return sentences(start, criteria.holding_back(verdict.why) if named else "")
+
+
+def _undated(analysis: Analysis) -> str:
+    why = analysis.verdict.why
+    if why in NAMES:
+        start = say("Don’t ship yet, and don’t promise a date.")
+        return sentences(start, criteria.obstacle(analysis, why))
+    return {
+        "not-slowing": say("Don’t ship yet, and don’t promise a date: bugs are not slowing."),
+        "too-slow": say("Don’t ship yet, and don’t promise a date: bugs are slowing too gradually."),
+        "target-out-of-reach": say(
+            "Don’t ship yet, and don’t promise a date: the target rate is out of reach."
+        ),
+    }[why]
+
+
+def _obstacles(analysis: Analysis) -> list[str]:
+    unmet = [each.name for each in analysis.criteria if each.met is False]
+    return [criteria.obstacle(analysis, name) for name in unmet if name != PAID_OFF]
 
 
 def advice(verdict: Verdict, clock: Clock) -> str:
@@ -49,31 +78,48 @@ def advice(verdict: Verdict, clock: Clock) -> str:
 
 def date_range(analysis: Analysis, short: bool = False) -> str:
     verdict, clock = analysis.verdict, Clock(analysis.history)
-    assert verdict.time_range is not None and verdict.life is not None
+    assert verdict.time_range is not None
     low, high = verdict.time_range
     if math.isfinite(high) and low > analysis.history.end:
         return clock.between(low, high, short)
-    first = "now" if low <= analysis.history.end else clock.when(low, short)
+    first = say("now") if low <= analysis.history.end else clock.when(low, short)
     if math.isfinite(high):
-        return f"{first} to {clock.when(high, short)}"
-    return f"{first} to after {clock.when(verdict.life, short)}"
+        return say("{first} to {last}", first=first, last=clock.when(high, short))
+    return say("{first} to no end in sight", first=first)
 
 
 def detail(analysis: Analysis) -> str:
     """Why, and what follows from it."""
-    if analysis.verdict.kind == "too-little-data":
+    verdict = analysis.verdict
+    if verdict.why == "no-criteria":
+        return say("Switch one on, or bring the data that it needs.")
+    if verdict.kind == "too-little-data":
         return shortage(analysis).worded()
-    if analysis.verdict.lull:
-        return lulls.reason(analysis).worded()
-    parts = (
-        _rates(analysis),
-        _left(analysis),
-        _no_date(analysis),
-        movement(analysis),
-        plan(analysis),
-        target(analysis),
+    said = headline(analysis)
+    parts = [each for each in _obstacles(analysis) if each not in said]
+    if verdict.lull:
+        return sentences(lulls.reason(analysis).worded(), *parts)
+    parts.append(_way_out(analysis))
+    if PAID_OFF not in analysis.assumptions.skipped:
+        parts += [_rates(analysis), _left(analysis), _no_date(analysis)]
+    return sentences(*parts, movement(analysis), plan(analysis), target(analysis))
+
+
+def _way_out(analysis: Analysis) -> str:
+    """What to do where a criterion other than the first has no date."""
+    why = analysis.verdict.why
+    if analysis.verdict.kind != "no-date" or why not in NAMES:
+        return ""
+    if not next(each for each in analysis.criteria if each.name == why).known:
+        return say("You asked for it, so it counts as not met: {cure}.", cure=criteria.missing(analysis, why))
+    if why == "nothing-rising":
+        return say("Find out why, and look again when it has turned down.")
+    if why == "tests-run":
+        return say("At the recent pace they will not be done. Unblock them, or cut the plan.")
+    return say(
+        "At the pace of fixing so far, they will not clear within a year. Fix them first, or "
+        "accept some as known issues."
     )
-    return " ".join(part for part in parts if part)
 
 
 def shortage(analysis: Analysis) -> Message:
@@ -112,7 +158,7 @@ def shortage(analysis: Analysis) -> Message:
 
 
 def _rates(analysis: Analysis) -> str:
-    verdict, clock = analysis.verdict, Clock(analysis.history)
+    verdict, clock = analysis.cost_verdict, Clock(analysis.history)
     assert verdict.rate is not None and verdict.break_even_rate is not None
     rate, limit = verdict.rate, verdict.break_even_rate
     arriving = f"Bugs arrive at {clock.rate(rate)}"
@@ -121,6 +167,16 @@ def _rates(analysis: Analysis) -> str:
     if limit == 0:
         return f"{arriving}. With testing free, it pays for as long as it finds anything."
     shown = number(limit * clock.rate_scale)
+    rule = {"rate": clock.rate(rate), "limit": clock.rate(limit)}
+    plain = rate > limit or (verdict.kind == "ship" and verdict.slowing)
+    if plain and analysis.rests_on_placeholders:
+        return say(
+            "Bugs arrive at {rate}. Until you set your own, the rule is to test until they slow "
+            "to {limit}.",
+            **rule,
+        )
+    if plain and analysis.assumptions.stop_rate:
+        return say("Bugs arrive at {rate}. Your rule is to test until they slow to {limit}.", **rule)
     if rate > limit:
         return f"{arriving}; testing pays while that is above {shown}."
     if verdict.kind == "ship" and not verdict.slowing:
@@ -148,7 +204,7 @@ def _left(analysis: Analysis) -> str:
 
 
 def _no_date(analysis: Analysis) -> str:
-    verdict, clock = analysis.verdict, Clock(analysis.history)
+    verdict, clock = analysis.cost_verdict, Clock(analysis.history)
     if verdict.kind != "no-date" or verdict.life is None:
         return ""
     horizon = analysis.evidence.forecast.horizon
@@ -204,7 +260,8 @@ def plan(analysis: Analysis) -> str:
         f"The chance that the planned release, {clock.when(planned.time)}, is late enough is "
         f"{chance(planned.late_enough)}"
     )
-    if analysis.verdict.time is None or analysis.verdict.open_ended:
+    verdict = analysis.verdict
+    if verdict.time is None or verdict.open_ended or verdict.time != analysis.cost_verdict.time:
         return f"{start}."
     amount = money(abs(planned.extra_cost), analysis.assumptions.currency, 2)
     if planned.extra_cost < 0:
@@ -217,53 +274,16 @@ def target(analysis: Analysis) -> str:
     goal = analysis.assumptions.target_rate
     if goal is None or verdict.chance_on_target is None:
         return ""
-    by = "the planned release" if verdict.planned else "now" if verdict.kind == "ship" else "then"
-    sets = "The target sets this date. " if verdict.why == "target" else ""
+    verdict = analysis.cost_verdict
+    assert verdict.chance_on_target is not None
+    by = "the planned release" if verdict.planned else "now"
+    if verdict.planned is None and verdict.kind != "ship":
+        by = "then" if verdict.time == analysis.verdict.time else clock.when(verdict.time or 0.0)
+    sets = "The target sets this date. " if analysis.verdict.why == "target" else ""
     return (
         f"{sets}The chance of meeting the target of {clock.rate(goal)} by {by} is "
         f"{chance(verdict.chance_on_target)}."
     )
-
-
-def figures(analysis: Analysis) -> list[Figure]:
-    verdict, history = analysis.verdict, analysis.history
-    clock = Clock(history)
-    found = (f"{history.total:,}", "Bugs found", f"in {clock.gap(0, history.end)}")
-    left = verdict.faults_left
-    if left is None or verdict.rate is None or verdict.life is None:
-        needed = (
-            count(LEAST_FAULTS, "bug"),
-            "Needed for a forecast",
-            f"in {LEAST_PERIODS} periods or more",
-        )
-        return [] if analysis.project.history is None else [found, needed]
-    if verdict.open_ended and verdict.median_time is not None:
-        value, note = "Wide open", f"perhaps near {clock.when(verdict.median_time, short=True)}"
-    elif verdict.kind == "wait" and verdict.time is not None:
-        value, note = (
-            clock.when(verdict.time, short=True),
-            f"in {clock.gap(history.end, verdict.time)}",
-        )
-    elif verdict.kind == "ship":
-        value, note = "Now", f"{chance(verdict.chance_ready or 0)} likely late enough"
-    else:
-        value, note = "No date", "none that the data supports"
-    limit = verdict.break_even_rate or 0.0
-    pays = f"testing pays above {number(limit * clock.rate_scale)}"
-    return [
-        (capital(value), "Best release", note),
-        (
-            capital(small(verdict.rate * clock.rate_scale)),
-            f"{clock.rate_label} now",
-            pays if math.isfinite(limit) else "testing never pays",
-        ),
-        (
-            whole(left.middle),
-            "Bugs left if we ship now",
-            f"90% range {whole(left.low)} to {whole(left.high)}",
-        ),
-        found,
-    ]
 
 
 def as_of(analysis: Analysis) -> str:

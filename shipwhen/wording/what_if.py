@@ -32,7 +32,7 @@ def basis(analysis: Analysis) -> str:
     ]
     if curve != FORECAST and analysis.project.history is not None:
         parts.append("The verdict uses the forecast, so its date may differ.")
-    elif analysis.verdict.kind == "no-date":
+    elif analysis.cost_verdict.kind == "no-date":
         parts.append("The verdict finds that the data supports no date yet, so promise none.")
     return " ".join(parts)
 

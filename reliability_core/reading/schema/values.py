@@ -29,6 +29,7 @@ OPEN = known("values", "open")
 CLOSED = known("values", "closed")
 #: Severities, priorities and labels that hold a release back.
 SERIOUS = known("values", "serious")
+_LESSER = known("values", "lesser")
 _QUALIFIERS = known("values", "serious_qualifiers")
 #: Types that are bugs where a plain bug type stands beside them.
 BUG_TYPES = known("values", "bug_types")
@@ -77,6 +78,11 @@ def is_bug(value: str) -> bool:
         if word in BUG_WORDS and before not in _NEGATIONS and after not in _ACTIVITIES:
             return True
     return means(value, BUG_NAMES) or bool(_BUG_PATTERN.search(value))
+
+
+def is_lesser(value: str) -> bool:
+    """Whether a severity is a usual word for one below the serious ones."""
+    return means(value, _LESSER)
 
 
 def is_serious(value: str) -> bool:
