@@ -25,6 +25,7 @@ from reliability_core.policies.tradeoff import (
 )
 from reliability_core.policies.verdict import Verdict, verdict
 from reliability_core.policies.warranty import Warranty
+from reliability_core.readiness.clearing import Clearing, clearing
 from reliability_core.reading import read_bugs, read_history
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "Backlog",
     "Bugs",
     "ChoiceNeeded",
+    "Clearing",
     "ControlChart",
     "Costs",
     "Curve",
@@ -52,6 +54,7 @@ __all__ = [
     "backlog",
     "best_tradeoff",
     "cheapest_release",
+    "clearing",
     "control_chart",
     "curve",
     "debugging_process",

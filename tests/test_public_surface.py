@@ -27,6 +27,7 @@ ARGUMENTS = {
     "backlog": "curve fix_times history life",
     "best_tradeoff": "curve costs budget reliability_weight life now change preferences",
     "cheapest_release": "curve costs life now max_intensity fix_times warranty",
+    "clearing": "bugs version serious",
     "control_chart": "history",
     "curve": "model change_point speedup params",
     "debugging_process": "stages",
@@ -45,6 +46,7 @@ ARGUMENTS = {
 MEMBERS = {
     "Backlog": "open chance_all_fixed",
     "Bugs": "as_of where history frame",
+    "Clearing": "now open_now quantile chance_clear clear_days paths",
     "ControlChart": "initial_intensity decay alarms curve centre half_width time_to release",
     "Curve": "total mean intensity faults_left reliability mtbf cumulative_mtbf",
     "Decision": "time cost reason cost_at window",
