@@ -6,7 +6,8 @@ from reliability_core.messages.languages import (
     Language,
     language,
     say,
-    say_n, sentences,
+    say_n,
+    sentences,
     speak,
     speaking,
 )
@@ -20,7 +21,8 @@ __all__ = [
     "Plural",
     "language",
     "say",
-    "say_n", "sentences",
+    "say_n",
+    "sentences",
     "speak",
     "speaking",
 ]

@@ -55,7 +55,7 @@ def joint_verdict(
         # Each can be met, but open bugs keep them from being met together.
         backlogs = [each for each in judged if each.backlog is not None]
         last = backlogs[0] if backlogs else last
-    why: Why = costs.why if last.name == PAID_OFF else last.name
+    why: Why = costs.why if last.name == "testing-paid-off" else last.name
     if math.isinf(time_of(last)) or (middle is None and last.name != PAID_OFF):
         return replace(undated, kind="no-date", why=why)
     time = time_of(last) if wide_open else max(time_of(last), middle or now)

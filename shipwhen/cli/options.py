@@ -138,8 +138,19 @@ def _add_assumptions(add: Any) -> None:
 def _add_criteria(add: Any) -> None:
     whole, many = {"type": int, "metavar": "N"}, {"action": "append"}
     add("--max-serious", **whole, help="serious bugs that may be open (default: 0)")
-    add("--serious", **many, metavar="VALUE", help="a severity, priority or label that is serious; repeatable")
-    add("--accept", **many, dest="accepted", metavar="ID", help="accept a bug as a known issue; repeatable")
+    add(
+        "--serious",
+        **many,
+        metavar="VALUE",
+        help="a severity, priority or label that is serious; repeatable",
+    )
+    add(
+        "--accept",
+        **many,
+        dest="accepted",
+        metavar="ID",
+        help="accept a bug as a known issue; repeatable",
+    )
     add("--max-open", **whole, help="bugs of any severity that may be open")
     add("--tests-planned", **whole, help="how many tests are planned in all")
     add("--min-tests-run", type=float, metavar="PERCENT", help="of those planned (default: 100)")

@@ -15,7 +15,17 @@ from shipwhen.analysis.methods import methods
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
-from shipwhen.charts import backlog, control, costs, fits, forecast, history, timeline, tradeoff, warranty
+from shipwhen.charts import (
+    backlog,
+    control,
+    costs,
+    fits,
+    forecast,
+    history,
+    timeline,
+    tradeoff,
+    warranty,
+)
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
@@ -74,9 +84,13 @@ def _forecast(analysis: Analysis) -> Section:
         "",
         ["The forecast weighs many growth curves. Each earlier one below saw only its own past."],
         [
-*([forecast.hindcasts(analysis), forecast.advice_over_time(analysis)] if checked else []),
-timeline.every_method(analysis, others),
-],
+            *(
+                [forecast.hindcasts(analysis), forecast.advice_over_time(analysis)]
+                if checked
+                else []
+            ),
+            timeline.every_method(analysis, others),
+        ],
         [
             Table("Bugs found in total, if testing goes on", headers, rows),
             method_words.table(analysis, others),

@@ -90,7 +90,9 @@ def _summary(document: Document) -> dict[str, Any]:
         "headline": document.headline,
         "detail": document.detail,
         "criteria-headers": criteria.headers(),
-        "criteria": [asdict(row) | {"mark": criteria.MARKS[row.state]} for row in document.criteria],
+        "criteria": [
+            asdict(row) | {"mark": criteria.MARKS[row.state]} for row in document.criteria
+        ],
         "tables": [asdict(table) | {"widest": _widest(table)} for table in document.tables],
         "charts": _chart_rows(document.charts),
         "assumptions": list(document.assumptions),
@@ -107,8 +109,7 @@ def _chart_rows(charts: Sequence[Chart]) -> list[list[dict[str, str]]]:
     """In pairs."""
     rows = [charts[start : start + 2] for start in range(0, len(charts), 2)]
     return [
-        [_picture(chart, (_WIDTH + _GUTTER) / len(row) - _GUTTER) for chart in row]
-        for row in rows
+        [_picture(chart, (_WIDTH + _GUTTER) / len(row) - _GUTTER) for chart in row] for row in rows
     ]
 
 

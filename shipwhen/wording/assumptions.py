@@ -103,7 +103,9 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
     if analysis.bugs is not None and analysis.bugs.serious_values:
         rows.append((say("Serious means"), say("{values:6}", values=analysis.bugs.serious_values)))
     if given.fix_pace != 1:
-        rows.append((say("Pace of fixing"), say("{pace:.3g} times that so far", pace=given.fix_pace)))
+        rows.append(
+            (say("Pace of fixing"), say("{pace:.3g} times that so far", pace=given.fix_pace))
+        )
     if costs.delay:
         amount = money(2 * costs.delay * analysis.history.end, given.currency)
         rows.append((f"One {clock.unit} of delay", f"{amount} now, and growing"))

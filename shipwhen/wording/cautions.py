@@ -28,7 +28,14 @@ def cautions(analysis: Analysis) -> list[Message]:
     if analysis.verdict.lull:
         # The verdict itself asks about it.
         warnings, told = [each for each in warnings if each.code != "quiet-end"], True
-    after = (_still_open, _far_clearing, _cheap_field_fixes, _extrapolation, _unused_dates, _placeholders)
+    after = (
+        _still_open,
+        _far_clearing,
+        _cheap_field_fixes,
+        _extrapolation,
+        _unused_dates,
+        _placeholders,
+    )
     found = [
         *others,
         _not_slowing(analysis),

@@ -96,7 +96,9 @@ def _asked(analysis: Analysis, criterion: Criterion) -> str:
             return say("under {rate} (placeholder)", rate=shown)
         return say("under {rate}", rate=shown)
     if criterion.name == "tests-run":
-        return say("all") if criterion.limit == 100 else say("{percent:g}%", percent=criterion.limit)
+        return (
+            say("all") if criterion.limit == 100 else say("{percent:g}%", percent=criterion.limit)
+        )
     return say("at most {limit}", limit=int(criterion.limit)) if criterion.limit else say("none")
 
 
@@ -234,8 +236,10 @@ def _unversioned(analysis: Analysis) -> list[Message]:
     lost = int((tracker.reports.is_open & tracker.is_serious & versions.having([EMPTY])).sum())
     warning = Plural(
         "serious-unversioned",
-        "{n} open serious bug has no version, and is not counted. Check that it is not in this one.",
-        "{n} open serious bugs have no version, and are not counted. Check that none is in this one.",
+        "{n} open serious bug has no version, and is not counted. Check that it is not "
+"in this one.",
+        "{n} open serious bugs have no version, and are not counted. Check that none is "
+"in this one.",
         lost,
     )
     return [warning] if lost else []

@@ -12,7 +12,7 @@ from reliability_core.readiness.criteria import NAMES, PAID_OFF
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import criteria, lulls
 from shipwhen.wording.clock import Clock, day
-from shipwhen.wording.numbers import capital, chance, count, money, number, small, whole
+from shipwhen.wording.numbers import chance, money, number, whole
 
 #: A key figure: its value, its label, and a note.
 Figure = tuple[str, str, str]
@@ -28,9 +28,11 @@ def headline(analysis: Analysis) -> str:
         return sentences(say("Too early to say."), *_obstacles(analysis)[:1])
     several = len([each for each in analysis.criteria if each.met is not None]) > 1
     if verdict.kind == "ship" and (several or verdict.why == "criteria"):
-        return say("Ship now: every criterion that can be judged is met.") if any(
-            each.met is None for each in analysis.criteria
-        ) else say("Ship now: every criterion is met.")
+        return (
+            say("Ship now: every criterion that can be judged is met.")
+            if any(each.met is None for each in analysis.criteria)
+            else say("Ship now: every criterion is met.")
+        )
     if verdict.kind == "ship":
         return say("Ship now: more testing would cost more than it saves.")
     if verdict.lull:
@@ -55,7 +57,9 @@ def _undated(analysis: Analysis) -> str:
         return sentences(start, criteria.obstacle(analysis, why))
     return {
         "not-slowing": say("Don’t ship yet, and don’t promise a date: bugs are not slowing."),
-        "too-slow": say("Don’t ship yet, and don’t promise a date: bugs are slowing too gradually."),
+        "too-slow": say(
+            "Don’t ship yet, and don’t promise a date: bugs are slowing too gradually."
+        ),
         "target-out-of-reach": say(
             "Don’t ship yet, and don’t promise a date: the target rate is out of reach."
         ),
@@ -111,7 +115,10 @@ def _way_out(analysis: Analysis) -> str:
     if analysis.verdict.kind != "no-date" or why not in NAMES:
         return ""
     if not next(each for each in analysis.criteria if each.name == why).known:
-        return say("You asked for it, so it counts as not met: {cure}.", cure=criteria.missing(analysis, why))
+        return say(
+            "You asked for it, so it counts as not met: {cure}.",
+            cure=criteria.missing(analysis, why),
+        )
     if why == "nothing-rising":
         return say("Find out why, and look again when it has turned down.")
     if why == "tests-run":
@@ -176,7 +183,9 @@ def _rates(analysis: Analysis) -> str:
             **rule,
         )
     if plain and analysis.assumptions.stop_rate:
-        return say("Bugs arrive at {rate}. Your rule is to test until they slow to {limit}.", **rule)
+        return say(
+            "Bugs arrive at {rate}. Your rule is to test until they slow to {limit}.", **rule
+        )
     if rate > limit:
         return f"{arriving}; testing pays while that is above {shown}."
     if verdict.kind == "ship" and not verdict.slowing:

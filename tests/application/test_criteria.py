@@ -75,7 +75,11 @@ def test_with_every_criterion_off_there_is_no_verdict(capsys):
 @pytest.mark.parametrize(
     ("file", "arguments", "said"),
     [
-        ("trackers/bugzilla-open-bugs.csv", ["--end", "2026-04-30"], "6 serious bugs are still open"),
+        (
+            "trackers/bugzilla-open-bugs.csv",
+            ["--end", "2026-04-30"],
+            "6 serious bugs are still open",
+        ),
         ("trackers/backlog-ja-open-bugs.csv", ["--end", "2026-04-30"], "6 known bugs"),
         ("verdicts/open-before-the-start.csv", ["--start", "2025-04-07"], "9 serious bugs"),
         ("verdicts/rising-component.csv", ["--testing-cost", "11000"], "but not in Payments"),
@@ -148,7 +152,11 @@ def test_the_page_shows_the_checklist_and_its_controls_move_the_verdict(open_pag
     workspace = app.session_state["workspace"]
     workspace.assume(testing_cost=4500)
     app = open_page("verdict", workspace.project)
-    checklist = next(each.proto.body for each in app.get("html") if "checklist" in each.proto.body and "<style" not in each.proto.body)
+    checklist = next(
+        each.proto.body
+        for each in app.get("html")
+        if "checklist" in each.proto.body and "<style" not in each.proto.body
+    )
     assert "✗</span>Serious bugs open</td><td>12</td><td>none</td>" in checklist
     app.number_input(key="max_serious").set_value(12).run()
     assert app.subheader[0].value.startswith("Ship now")

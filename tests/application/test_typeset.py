@@ -12,7 +12,8 @@ from PIL import Image
 from shipwhen.charts import palette
 from shipwhen.charts.marks import Chart, Line
 from shipwhen.report import typeset
-from shipwhen.report.document import Document, Figure, Section, Table
+from shipwhen.report.document import Document, Section, Table
+from shipwhen.wording.criteria import Row
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
 
@@ -23,7 +24,8 @@ SHORT = Document(
     kind="wait",
     headline="Keep testing until about 14 March.",
     detail="Bugs arrive at 9 a week.",
-    figures=[Figure("41", "Bugs left", "22 to 77"), Figure("9", "Bugs a week")],
+    criteria=[Row("met", "Tests run", "41 of 41", "all", "met")],
+    tables=[],
     charts=[CHART],
     assumptions=[("Cost of testing", "$1,500 a day")],
     cautions=[],
@@ -32,7 +34,7 @@ SHORT = Document(
 LONG = replace(
     SHORT,
     title="品質管理システム" * 12 + "a_long_file_name_" * 12,
-    figures=[Figure("Between 14 January and 5 March", "Release")] * 4,
+    criteria=[Row("unmet", "Serious bugs open", "4", "none", "about 14 January")] * 4,
     charts=[CHART] * 3,
     assumptions=[("Source", "x" * 90)] * 10,
     cautions=[f"{'Take care with this. ' * 10}Caution{number}." for number in range(8)],
@@ -62,7 +64,7 @@ def test_the_picture_grows_with_its_text_and_keeps_its_margins():
 
 @pytest.mark.parametrize("kind", palette.VERDICTS)
 def test_the_headline_is_written_in_the_colour_of_the_verdict(kind):
-    bare = replace(SHORT, kind=kind, charts=[], figures=[], assumptions=[])
+    bare = replace(SHORT, kind=kind, charts=[], criteria=[], assumptions=[])
     right_of_the_stripe = picture(bare)[:, 120:]
     accent = list(bytes.fromhex(palette.VERDICTS[kind][1:]))
     assert (abs(right_of_the_stripe - accent) <= 2).all(axis=2).sum() > 1000
