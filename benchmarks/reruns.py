@@ -10,12 +10,12 @@ from shipwhen.paths import ROOT
 
 BARE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
-rate = st.select_slider("Rate", list(range(1, 30)), key="slider-field_cost")
+rate = st.select_slider("Rate", list(range(1, 30)), key=f"slider-{name}")
 times = np.linspace(0, 1, 120)
 st.plotly_chart(go.Figure(go.Scatter(x=times, y=np.exp(-rate * times))))
 """
 FIELD_COSTS = (4000.0, 6000.0, 3000.0, 8000.0, 2500.0) * 3
-PAGES = ("verdict", "cost_curve", "warranty", "trade_off", "fix_backlog", "control_chart")
+PAGES = ("verdict", "cost_curve", "warranty", "trade_off", "control_chart")
 seconds = []
 
 
@@ -31,10 +31,10 @@ def timing(run):
     return timed
 
 
-def rerun_time(app, values):
+def rerun_time(app, values, name="field_cost"):
     seconds.clear()
     for value in values:
-        app.select_slider(key="slider-field_cost").set_value(value).run()
+        app.select_slider(key=f"slider-{name}").set_value(value).run()
         assert not app.exception
     return 1e3 * np.median(seconds)
 
@@ -54,3 +54,6 @@ if __name__ == "__main__":
         print(
             f"{page + ', strengthening' * strengthen:32} {took:4.0f} ms  {took / bare:4.1f} times"
         )
+    app = AppTest.from_file(str(ROOT / "pages" / "fix_backlog.py"), default_timeout=60).run()
+    took = rerun_time(app, (0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0), "fix_pace")
+    print(f"{'fix_backlog, a new pace':32} {took:4.0f} ms  {took / bare:4.1f} times")

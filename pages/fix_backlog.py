@@ -1,39 +1,51 @@
 import streamlit as st
 
-from shipwhen.analysis.backlog import BacklogStudy
-from shipwhen.analysis.scenario import Scenario
+from reliability_core.messages import say
+from shipwhen.analysis import fixing
 from shipwhen.charts import backlog as charts
-from shipwhen.ui import shell, show, what_if
+from shipwhen.ui import costs, fix_times, known_issues, shell, show
 from shipwhen.wording import backlog as words
-from shipwhen.wording.what_if import basis
+
+MOST_LISTED = 25
 
 analysis = shell.enter("fix_backlog", "Will the fixes be done?").analysis
+if not fixing.is_shown(analysis):
+    fix_times.page(analysis)
+    st.stop()
 
-top = st.container()
+outlook = fixing.Outlook(analysis)
+show.answer(words.headline(outlook), words.detail(outlook), note=" ".join(words.caveats(outlook)))
+if figures := words.figures(outlook):
+    show.figures(figures)
 left, right = st.columns([2, 1], gap="large")
 with right:
-    what_if.fixing(analysis)
-    show.caption(words.source(analysis))
-    what_if.shared(analysis)
-with what_if.answering(analysis, top):
-    study = BacklogStudy(Scenario.of(analysis))
-    with top:
-        show.answer(words.headline(study), words.detail(study), note=basis(analysis))
-        show.figures(words.figures(study))
+    known_issues.pace(analysis)
+    costs.when(analysis, "planned", say("Planned release"), say("Shows the pace that it needs."))
+    known_issues.accept(analysis)
+serious, everything = charts.serious_bugs(analysis), charts.open_bugs(analysis)
+if first := serious or everything:
     with left:
-        show.chart(charts.over_time(study), "backlog")
-    show.side_by_side({"clearing": charts.clearing(study), "fixing": charts.fixing_times(analysis)})
-if analysis.history.fixes is not None and not analysis.evidence.enough:
-    with left:
-        show.chart(charts.so_far(analysis), "so-far")
+        show.chart(first, "open")
+if (table := words.serious_table(analysis, MOST_LISTED)).rows:
+    show.table(table)
+if serious:
+    show.side_by_side({"all-open": everything, "by-severity": charts.by_severity(analysis)})
 
-show.how_it_works(r"""
-The time to fix a bug is exponential, Weibull or log-normal, whichever fits best. Bugs still open
-count as “at least this long”: leaving them out would make late bugs look quick. An FGM copula with
-dependence $\alpha$ links the share $u$ of bugs found before this one to the rank $v$ of its fixing
-time $s$:
+policy = st.expander(
+    say("Does fixing time move the cheapest release?"), key="fix-times", on_change="rerun"
+)
+if policy.open:
+    with policy:
+        fix_times.part(analysis)
 
-$$P(\text{fixed within } s) = v\,\big(1 + \alpha (1 - 2u)(1 - v)\big)$$
-
-The forecast starts from the bugs really open now, and assumes that fixing keeps its pace.
-""")
+show.how_it_works(
+    say(
+        "The forecast starts from the bugs that are open now. Your tracker’s past shows how likely "
+        "a bug of each age is to be closed on a day: one that has waited long tends to go on "
+        "waiting. That is scaled to this release’s recent pace, and by the slider. New bugs keep "
+        "coming at their recent rate. A bug leaves the backlog however it is closed.\n\n"
+        "This is played out 1,000 times, each with a different pace and rate of new bugs. The date "
+        "is the first day within the limit, in the middle one of those runs. A new bug can take "
+        "the count over the limit again, so the chance on a later planned date can be under half."
+    )
+)

@@ -78,7 +78,7 @@ def forecast(analysis: Analysis, serious: bool, pace: float) -> Clearing | None:
     bugs, tracker = analysis.bugs, analysis.tracker
     try:
         if bugs is None or tracker is None:
-            return clearing_of_counts(analysis.history, pace) if analysis.history.calendar else None
+            return clearing_of_counts(analysis.history, pace)
         accepted = analysis.assumptions.accepted if serious else ()
         release = _named(bugs) if accepted else bugs
         return clearing_of(release, tracker, serious=serious, accepted=accepted, pace=pace)
@@ -97,6 +97,15 @@ def _named(bugs: Bugs) -> Bugs:
     return replace(bugs, reports=replace(reports, id=pc.if_else(missing, rows, ids)))
 
 
+def is_accepted(bugs: Bugs, accepted: tuple[str, ...]) -> Mask:
+    """The open reports that are named, in any case of letters."""
+    rows, known = np.zeros(len(bugs), bool), {name.casefold() for name in accepted}
+    if known:
+        names = _named(bugs).reports.id.filter(bugs.reports.is_open).to_pylist()
+        rows[bugs.reports.is_open] = [name.casefold() in known for name in names]
+    return rows
+
+
 def serious_bugs(analysis: Analysis) -> list[OpenBug]:
     """The release's open serious bugs, oldest first, with those that are accepted."""
     if analysis.bugs is None or not tells_serious(analysis):
@@ -107,7 +116,7 @@ def serious_bugs(analysis: Analysis) -> list[OpenBug]:
 
 def _listed(bugs: Bugs, accepted: tuple[str, ...]) -> list[OpenBug]:
     bugs = _named(replace(bugs, reports=bugs.reports.take(bugs.reports.is_open & bugs.is_serious)))
-    reports, known = bugs.reports, set(map(fold, accepted))
+    reports, known = bugs.reports, is_accepted(bugs, accepted)
     ids, titles, days = reports.id.to_pylist(), reports.title.to_pylist(), reports.found.tolist()
     grades = severities(bugs)
     components = [""] * len(bugs) if (tags := bugs.tags("component")) is None else tags.texts()
@@ -119,7 +128,7 @@ def _listed(bugs: Bugs, accepted: tuple[str, ...]) -> list[OpenBug]:
             components[at],
             days[at],
             None if days[at] is None else max((bugs.now - days[at]).days, 0),
-            fold(ids[at]) in known,
+            bool(known[at]),
         )
         for at in np.lexsort((reports.row, reports.found)).tolist()
     ]

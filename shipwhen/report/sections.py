@@ -9,18 +9,30 @@ import numpy as np
 
 from reliability_core import InputError
 from reliability_core.messages import Message
+from shipwhen.analysis import fixing
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.methods import methods
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
-from shipwhen.charts import backlog, control, costs, fits, forecast, history, tradeoff, warranty
+from shipwhen.charts import (
+    backlog,
+    control,
+    costs,
+    fits,
+    fix_times,
+    forecast,
+    history,
+    tradeoff,
+    warranty,
+)
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import control as control_words
 from shipwhen.wording import costs as cost_words
+from shipwhen.wording import fix_times as fix_time_words
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import models as model_words
 from shipwhen.wording import tradeoff as tradeoff_words
@@ -114,12 +126,34 @@ def _control(analysis: Analysis) -> Section:
 
 
 def _backlog(analysis: Analysis) -> Section:
-    study = BacklogStudy(Scenario.of(analysis))
-    charts = [backlog.over_time(study), backlog.clearing(study), backlog.fixing_times(analysis)]
-    answer = f"{backlog_words.headline(study)} {backlog_words.detail(study)}"
+    if not fixing.is_shown(analysis):
+        return _modelled_backlog(analysis)
+    outlook = fixing.Outlook(analysis)
+    answer = f"{backlog_words.headline(outlook)} {backlog_words.detail(outlook)}"
+    charts = [
+        backlog.serious_bugs(analysis),
+        backlog.open_bugs(analysis),
+        backlog.by_severity(analysis),
+    ]
     return Section(
         "",
-        [answer, f"{backlog_words.source(analysis)} {what_if.basis(analysis)}"],
+        [answer, " ".join(backlog_words.caveats(outlook))],
+        [chart for chart in charts if chart],
+        [backlog_words.serious_table(analysis, _MOST_ROWS)],
+    )
+
+
+def _modelled_backlog(analysis: Analysis) -> Section:
+    study = BacklogStudy(Scenario.of(analysis))
+    charts = [
+        fix_times.over_time(study),
+        fix_times.clearing(study),
+        fix_times.fixing_times(analysis),
+    ]
+    answer = f"{fix_time_words.headline(study)} {fix_time_words.detail(study)}"
+    return Section(
+        "",
+        [answer, f"{fix_time_words.source(analysis)} {what_if.basis(analysis)}"],
         [chart for chart in charts if chart],
         [assumptions.for_backlog(study)],
     )

@@ -1,110 +1,292 @@
-"""The fix backlog, in words."""
+"""The open bugs and their clearing, in words."""
 
 from __future__ import annotations
 
+from datetime import date
+
+from reliability_core.messages import say, say_n
+from reliability_core.readiness.clearing import TESTED_DAYS
+from reliability_core.tags import EMPTY
+from shipwhen.analysis import open_bugs
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.backlog import SURE, BacklogStudy
-from shipwhen.wording import what_if
-from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import capital, chance, whole
-from shipwhen.wording.verdict import Figure
+from shipwhen.analysis.fixing import LIKELY, PACES, Outlook
+from shipwhen.analysis.past_backlog import past
+from shipwhen.wording.numbers import chance, number
+from shipwhen.wording.table import Table
+
+#: With fewer closings than this, the forecast is mostly its starting guess.
+_FEW_CLOSED = 10
+_LONGEST_TITLE = 90
 
 
-def _at_release(study: BacklogStudy) -> str:
-    analysis = study.scenario.analysis
-    if study.release == analysis.now:
-        return "now"
-    clock = Clock(analysis.history)
-    if analysis.planned is None and study.independent.reason == "unreachable":
-        return f"{clock.on(study.release)}, when the target rate is still not met"
-    which = "cheapest" if analysis.planned is None else "planned"
-    return f"at the {which} release, {clock.when(study.release)}"
-
-
-def headline(study: BacklogStudy) -> str:
-    analysis, still_open = study.scenario.analysis, float(study.backlog.open(study.release))
-    counted = analysis.history.fixes is not None and study.release == analysis.now
-    amount = f"{round(still_open):,}" if counted else f"about {whole(still_open)}"
-    one = round(still_open) == 1
-    bugs = "known bug" if one else "known bugs"
-    if still_open < 0.5:
-        amount = "no" if counted else "probably no"
-    verb = "will be" if study.release > analysis.now else "is" if one else "are"
-    sentence = f"{amount} {bugs} {verb} unfixed {_at_release(study)}."
-    if counted or analysis.evidence.fix_estimate is not None:
-        return capital(sentence)
-    return f"If a fix takes {Clock(analysis.history).length(study.fix_times.mean, 3)}, {sentence}"
-
-
-def detail(study: BacklogStudy) -> str:
-    clock, cleared = Clock(study.scenario.analysis.history), study.cleared
-    parts = [f"The chance of an empty backlog at release is {chance(study.clearing[1][0])}."]
-    if cleared is None:
-        parts.append("At the pace so far, some would stay open for a very long time.")
-    elif cleared > study.release:
-        parts.append(f"At this pace of fixing, it reaches {SURE:.0%} {clock.on(cleared)}.")
-    return " ".join([*parts, effect(study)])
-
-
-def effect(study: BacklogStudy) -> str:
-    scenario, dependence = study.scenario, study.fix_times.dependence
-    if not dependence:
-        return "If late bugs take as long to fix as early ones, fixing time does not move the date."
-    start = f"Late bugs take {'longer' if dependence > 0 else 'less time'} to fix"
-    with_it, without = (what_if.release(scenario, d) for d in (study.decision, study.independent))
-    if with_it == without:
-        return f"{start}, but that does not move the cheapest release."
-    return f"{start}, which moves the cheapest release from {without} to {with_it}."
-
-
-def _signed(value: float) -> str:
-    return f"{'−' * bool(value < 0)}{abs(value):.2f}"
-
-
-def source(analysis: Analysis) -> str:
-    """Where the fixing times come from."""
-    estimate, given = analysis.evidence.fix_estimate, analysis.assumptions
-    if estimate is None:
-        why = analysis.evidence.why_no_fix_estimate
-        if analysis.project.history is None or why is None:
-            return ""
-        fixing = (
-            "The fixing time is yours." if given.fix_mean else "The fixing time is a placeholder."
+def headline(outlook: Outlook) -> str:
+    if outlook.clearing is None:
+        return say("The data does not say which bugs are still open.")
+    n, limit, day = outlook.open_now, outlook.limit, outlook.dates[1]
+    if outlook.met:
+        return _met(outlook)
+    if day is None:
+        if outlook.serious:
+            return say_n(
+                "No date is in sight: {n} serious bug is open.",
+                "No date is in sight: {n} serious bugs are open.",
+                n,
+            )
+        return say_n(
+            "No date is in sight: {n} bug is open.", "No date is in sight: {n} bugs are open.", n
         )
-        modelled = " The open bugs are modelled, not counted." * (analysis.history.fixes is None)
-        return f"{why.worded()} {fixing}{modelled}"
-    low, high = estimate.dependence_range
-    fitted = estimate.fix_times
-    text = (
-        f"From {estimate.fixed:,} fixed bugs and {estimate.still_open:,} open: fixing times are "
-        f"{fitted.distribution}, with a dependence of {_signed(fitted.dependence)} (95% interval "
-        f"{_signed(low)} to {_signed(high)})."
+    if limit and outlook.serious:
+        return say(
+            "The {n} open serious bugs should be down to {limit} about {day}.",
+            n=n,
+            limit=limit,
+            day=day,
+        )
+    if limit:
+        return say(
+            "The {n} open bugs should be down to {limit} about {day}.", n=n, limit=limit, day=day
+        )
+    if outlook.serious:
+        return say_n(
+            "{n} serious bug is open. There should be none about {day}.",
+            "{n} serious bugs are open. There should be none about {day}.",
+            n,
+            day=day,
+        )
+    return say_n(
+        "{n} bug is open. There should be none about {day}.",
+        "{n} bugs are open. There should be none about {day}.",
+        n,
+        day=day,
     )
-    if abs(fitted.dependence) == 1:
-        text += " That is the most that this model can express, so the true link may be stronger."
-    elif low < 0 < high:
-        text += " It could be chance."
-    if given.fix_mean is not None or given.fix_dependence is not None:
-        text += " Your own settings are used in its place."
-    return text
 
 
-def figures(study: BacklogStudy) -> list[Figure]:
-    scenario, times = study.scenario, study.fix_times
-    clock = Clock(scenario.analysis.history)
-    counted = scenario.analysis.history.fixes is not None
-    now, then = (float(study.backlog.open(t)) for t in (scenario.now, study.release))
-    found = [
-        (
-            f"{round(now):,}" if counted else whole(now),
-            "Open now",
-            "counted" if counted else "modelled",
-        ),
-        (whole(then), "Open at release", clock.when(study.release, short=True)),
-        (
-            clock.length(times.median),
-            "Typical time to fix",
-            "half take longer",
-        ),
-    ]
-    return found if scenario.now else found[1:]
+def _met(outlook: Outlook) -> str:
+    n, limit = outlook.open_now, outlook.limit
+    if n and outlook.serious:
+        return say_n(
+            "Yes: {n} serious bug is open, within the limit of {limit}.",
+            "Yes: {n} serious bugs are open, within the limit of {limit}.",
+            n,
+            limit=limit,
+        )
+    if n:
+        return say_n(
+            "Yes: {n} bug is open, within the limit of {limit}.",
+            "Yes: {n} bugs are open, within the limit of {limit}.",
+            n,
+            limit=limit,
+        )
+    if outlook.accepted:
+        return say("Yes: every open serious bug is accepted as a known issue.")
+    return say("Yes: no serious bug is open.") if outlook.serious else say("Yes: no bug is open.")
+
+
+def detail(outlook: Outlook) -> str:
+    if outlook.clearing is None:
+        if outlook.analysis.bugs is None:
+            return say("Add a column of the bugs fixed in each period, and this page will fill.")
+        return say("Export the status and the date resolved too, and this page will fill.")
+    parts = [_range(outlook), _plan(outlook), needed(outlook)]
+    if outlook.serious:
+        n = outlook.all_open
+        parts.append(say_n("In all, {n} bug is open.", "In all, {n} bugs are open.", n))
+    return " ".join(filter(None, parts))
+
+
+def _untested(outlook: Outlook, day: date | None) -> bool:
+    clearing = outlook.clearing
+    return clearing is not None and day is not None and (day - clearing.now).days > TESTED_DAYS
+
+
+def _range(outlook: Outlook) -> str:
+    first, middle, last = outlook.dates
+    if outlook.met or outlook.clearing is None:
+        return ""
+    if middle is None or first is None:
+        return say(
+            "At this pace, the chance of getting down to {limit} within a year is {chance}.",
+            limit=outlook.limit,
+            chance=chance(outlook.chance_within_reach),
+        )
+    if last is None:
+        said = say("The 80% range is from {first} to more than a year from now.", first=first)
+    else:
+        said = say("The 80% range is {first} to {last}.", first=first, last=last)
+    if not _untested(outlook, middle):
+        return said
+    beyond = say(
+        "That date is beyond the {days} days for which the forecast has been tested, so do not "
+        "promise it.",
+        days=TESTED_DAYS,
+    )
+    return f"{said} {beyond}"
+
+
+def _plan(outlook: Outlook) -> str:
+    planned, clearing = outlook.planned, outlook.clearing
+    if planned is None or clearing is None:
+        return ""
+    if planned == clearing.now:
+        return say("The planned date is the last day of the data.")
+    if planned < clearing.now:
+        return say("The planned date, {day}, has passed.", day=planned)
+    if outlook.chance is None:
+        return say("The planned date, {day}, is too far ahead to forecast.", day=planned)
+    if outlook.limit:
+        return say(
+            "Counting those still to be found, the chance of {limit} or fewer on the planned "
+            "date, {day}, is {chance}.",
+            limit=outlook.limit,
+            day=planned,
+            chance=chance(outlook.chance),
+        )
+    return say(
+        "Counting those still to be found, the chance of none on the planned date, {day}, is "
+        "{chance}.",
+        day=planned,
+        chance=chance(outlook.chance),
+    )
+
+
+def needed(outlook: Outlook) -> str:
+    """The pace that the planned date needs."""
+    if (need := outlook.needed) is None:
+        return ""
+    if need.outrun:
+        return say(
+            "No pace of fixing up to {most} times today’s gives an {likely:.0%} chance, because "
+            "new bugs keep coming.",
+            most=PACES[-1],
+            likely=LIKELY,
+        )
+    if need.pace is None:
+        return say(
+            "The date is too near: even {most} times today’s pace does not give an {likely:.0%} "
+            "chance.",
+            most=PACES[-1],
+            likely=LIKELY,
+        )
+    if need.pace <= 1:
+        return say("Today’s pace is enough for an {likely:.0%} chance.", likely=LIKELY)
+    return say(
+        "An {likely:.0%} chance needs fixing to go {pace} times as fast as today.",
+        likely=LIKELY,
+        pace=need.pace,
+    )
+
+
+def caveats(outlook: Outlook) -> list[str]:
+    """What the answer rests on, and the columns that would improve it."""
+    if outlook.clearing is None:
+        return []
+    analysis, said = outlook.analysis, []
+    bugs, so_far = analysis.bugs, past(analysis)
+    if (pace := analysis.assumptions.fix_pace) != 1:
+        said.append(say("This assumes fixing at {pace} times today’s pace.", pace=pace))
+    if n := outlook.accepted:
+        said.append(
+            say_n(
+                "{n} serious bug is accepted as a known issue, and does not count as serious.",
+                "{n} serious bugs are accepted as known issues, and do not count as serious.",
+                n,
+            )
+        )
+    if so_far is None:
+        said.append(
+            say(
+                "The data does not say when bugs were closed, so the forecast is a rough guess. "
+                "Export the date resolved too."
+            )
+        )
+    elif so_far.closed < _FEW_CLOSED:
+        said.append(
+            say_n(
+                "{n} bug of this release has been closed so far, which says little of its pace.",
+                "{n} bugs of this release have been closed so far, which says little of its pace.",
+                so_far.closed,
+            )
+        )
+    elif bugs is not None and "fixed" not in bugs.roles:
+        said.append(
+            say("A bug’s last update stands in for its closing. Export the date resolved too.")
+        )
+    if _untested(outlook, outlook.planned_ahead):
+        said.append(
+            say(
+                "The planned date is beyond the {days} days for which the forecast has been "
+                "tested.",
+                days=TESTED_DAYS,
+            )
+        )
+    if not outlook.serious:
+        said.append(
+            say(
+                "Every bug counts here. A bug list with a severity or priority column would show "
+                "the serious ones."
+            )
+        )
+    elif bugs is not None and not bugs.serious_values:
+        said.append(say("None of this data’s severities is set as serious. Say which ones are."))
+    return said
+
+
+def figures(outlook: Outlook) -> list[tuple[str, str, str]]:
+    """The open bugs of each severity."""
+    counts = open_bugs.open_by_severity(outlook.analysis)
+    return [(f"{n:,}", severity(name), say("open")) for name, n in counts.items()]
+
+
+def severity(name: str) -> str:
+    return say("No severity") if name == EMPTY else name
+
+
+def pace_label(pace: float) -> str:
+    return say("Today’s pace") if pace == 1 else say("{pace}×", pace=pace)
+
+
+def pace_meaning(analysis: Analysis) -> str:
+    """The chosen pace, in bugs closed a week."""
+    so_far, pace = past(analysis), analysis.assumptions.fix_pace
+    if so_far is None:
+        return say("With the date resolved, this would be shown in bugs closed a week.")
+    if not so_far.closed_a_week:
+        return say("No bug of this release was closed in the last four weeks.")
+    lately = number(so_far.closed_a_week)
+    if pace == 1:
+        return say("Bugs of every kind have lately been closed at {lately} a week.", lately=lately)
+    return say(
+        "That is like closing {weekly} bugs a week, in place of the recent {lately}.",
+        weekly=number(pace * so_far.closed_a_week),
+        lately=lately,
+    )
+
+
+def _short(title: str) -> str:
+    return title if len(title) <= _LONGEST_TITLE else f"{title[: _LONGEST_TITLE - 1]}…"
+
+
+def bug_name(bug: open_bugs.OpenBug) -> str:
+    return say("{id}: {title}", id=bug.id, title=_short(bug.title)) if bug.title else bug.id
+
+
+def serious_table(analysis: Analysis, most: int) -> Table:
+    """The `most` oldest open serious bugs, the accepted ones last. It may have no rows."""
+    bugs = sorted(open_bugs.serious_bugs(analysis), key=lambda bug: bug.accepted)
+    shown = bugs[:most]
+    title = say("Open serious bugs, oldest first")
+    if len(bugs) > most:
+        title = say("Open serious bugs: {most} of {n}, oldest first", most=most, n=len(bugs))
+    columns = {
+        say("Bug"): [bug.id for bug in shown],
+        say("Title"): [_short(bug.title) for bug in shown],
+        say("Severity"): [bug.severity for bug in shown],
+        say("Component"): [bug.component for bug in shown],
+        say("Open for"): [
+            say("unknown") if bug.age_days is None else say_n("{n} day", "{n} days", bug.age_days)
+            for bug in shown
+        ],
+        say("Known issue"): [say("accepted") if bug.accepted else "" for bug in shown],
+    }
+    filled = {header: cells for header, cells in columns.items() if any(cells)}
+    return Table(title, list(filled), list(zip(*filled.values(), strict=True)))

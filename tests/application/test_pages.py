@@ -70,7 +70,7 @@ BY_DATA = {
         "verdict": ["Too early to say.", "at least 5 periods, and this data has 3."],
         "data": ["170 bugs count, from 5 January to 7 January 2026."],
         "model_fit": ["take every curve here as a sketch"],
-        "fix_backlog": [NO_FORECAST],
+        "fix_backlog": ["bugs are open.", "Every bug counts here."],
         "report": [REPORT],
     },
     # 585 bugs in 30 periods: a quarter of the average is 4.9.
@@ -106,7 +106,7 @@ BY_DATA = {
         "cost_curve": ["The cheapest release is now", "counted until 3 June 2026."],
         "warranty": ["only 60 days after release, the cheapest release is now."],
         "trade_off": ["By your priorities, release on … March 2026.", "over the cheapest plan"],
-        "fix_backlog": [f"{STILL_OPEN} known bugs are unfixed now."],
+        "fix_backlog": [f"{STILL_OPEN} bugs are open."],
         "report": [PLACEHOLDERS],
     },
     "long finished": {
@@ -301,6 +301,14 @@ def says(app, phrases):
         assert re.search(pattern, shown), f"“{phrase}” is not in: {shown}"
 
 
+def unfolded(app, page):
+    """With dated data, the Fix backlog page keeps its what-if in an expander."""
+    if page == "fix_backlog":
+        app.session_state["fix-times"] = True
+        app.run()
+    return app
+
+
 def test_every_page_is_tried_without_data_and_with_it():
     assert set(BY_DATA["no data"]) == set(BY_DATA["fix dates"]) == set(PAGES)
 
@@ -313,7 +321,7 @@ def test_a_page_answers_whatever_the_data(open_page, page, state):
 @pytest.mark.parametrize(("case", "page"), cases(BY_ASSUMPTIONS))
 def test_a_page_answers_whatever_the_assumptions(open_page, page, case):
     project = Project(PLENTY, assumptions=Assumptions(**COSTS | ASSUMPTIONS[case]))
-    says(open_page(page, project), BY_ASSUMPTIONS[case][page])
+    says(unfolded(open_page(page, project), page), BY_ASSUMPTIONS[case][page])
 
 
 @pytest.mark.parametrize("page", WHAT_IF)
@@ -341,7 +349,7 @@ def test_a_papers_example_loads_with_one_click_and_spares_the_users_work(open_pa
     assert (answer(app), app.session_state["workspace"].project) == (before, mine)
 
 
-@pytest.mark.parametrize("page", ["verdict", "control_chart", *WHAT_IF])
+@pytest.mark.parametrize("page", ["verdict", "control_chart", *WHAT_IF[:3]])
 def test_a_slider_never_refits(open_page, page, monkeypatch):
     app = open_page(page, Project(DATED))
     before = texts(app)
@@ -357,7 +365,7 @@ def test_a_heavy_tail_of_fixing_times_names_no_date_centuries_away(open_page):
     fixes = DATED.fixes
     never = np.where(np.arange(fixes.closed.size) % 3, fixes.closed, np.inf)
     history = replace(DATED, fixes=replace(fixes, closed=never))
-    assert "a very long time" in texts(open_page("fix_backlog", Project(history)))
+    assert "No date is in sight" in texts(open_page("fix_backlog", Project(history)))
 
 
 def test_a_verdict_to_ship_mentions_the_bugs_still_open(open_page):

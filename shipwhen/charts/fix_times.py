@@ -1,0 +1,125 @@
+"""Charts of the fix-time paper's model of the backlog."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.backlog import SURE, BacklogStudy, fixed_by, open_at
+from shipwhen.charts.marks import Chart, Line, Mark, Points, Rule
+from shipwhen.wording.clock import Clock
+from shipwhen.wording.numbers import plural, whole
+
+_MOST_DOTS = 400
+_LINES = (("Found", "found"), ("Fixed", "good"), ("Open", "alarm"))
+
+
+def _lines(
+    clock: Clock,
+    times: np.ndarray,
+    found: np.ndarray,
+    fixed: np.ndarray,
+    still_open: np.ndarray,
+    dash: bool,
+) -> list[Mark]:
+    return [
+        Line(clock.axis(times), values, label, tone, dash=dash)
+        for values, (label, tone) in zip((found, fixed, still_open), _LINES, strict=True)
+    ]
+
+
+def counted(analysis: Analysis) -> list[Mark]:
+    """Found, fixed and open so far, where the data has fixes."""
+    history = analysis.history
+    if history.fixes is None:
+        return []
+    times = np.append(0.0, history.grouped(200).times)
+    return _lines(
+        Clock(history),
+        times,
+        history.found_by(times),
+        fixed_by(history, times),
+        open_at(history, times),
+        False,
+    )
+
+
+def so_far(analysis: Analysis) -> Chart:
+    history = analysis.history
+    title = f"{history.open_now:,} bugs are open now, and {history.total:,} have been found"
+    return Chart(title, Clock(history).axis_label, "Bugs", counted(analysis))
+
+
+def over_time(study: BacklogStudy) -> Chart:
+    scenario, backlog = study.scenario, study.backlog
+    history, clock = scenario.analysis.history, Clock(scenario.analysis.history)
+    end = max(scenario.chart_end(study.release), study.release)
+    times = np.linspace(backlog.now, end, 45)
+    found = (
+        history.found_by(backlog.now)
+        + scenario.curve.mean(times)
+        - scenario.curve.mean(backlog.now)
+    )
+    still_open = backlog.open(times)
+    fixed = found - still_open
+    if history.carried is not None:
+        fixed += history.carried.open_at(history.end).sum()
+    marks = [*counted(scenario.analysis), *_lines(clock, times, found, fixed, still_open, True)]
+    if 0 < scenario.now < study.release:
+        marks.append(Rule(clock.axis(scenario.now), "Now"))
+    marks.append(
+        Rule(
+            clock.axis(study.release),
+            "Release" if study.release > scenario.now else "Now",
+            "advice",
+        )
+    )
+    title = (
+        f"If testing goes on, the backlog is about {whole(still_open[-1])} {clock.on(end)} "
+        "(dashes are forecast)"
+    )
+    return Chart(title, clock.axis_label, "Bugs", marks)
+
+
+def clearing(study: BacklogStudy) -> Chart:
+    clock, (times, chances) = Clock(study.scenario.analysis.history), study.clearing
+    shown = slice(0, max(int(np.searchsorted(chances, 0.96)) + 1, 8))
+    cleared = study.cleared
+    title = "Some known bugs are likely to stay open for a very long time"
+    if cleared is not None:
+        title = (
+            f"Every bug found by the release is {SURE:.0%} sure to be fixed by "
+            f"{clock.when(cleared)}"
+        )
+    marks = [Line(clock.axis(times[shown]), chances[shown], tone="good")]
+    return Chart(
+        title, clock.axis_label, "Chance that all are fixed", marks, (0, 1.02), y_format="percent"
+    )
+
+
+def fixing_times(analysis: Analysis) -> Chart | None:
+    history, estimate = analysis.history, analysis.evidence.fix_estimate
+    if history.fixes is None or estimate is None:
+        return None
+    clock, fixes = Clock(history), history.fixes
+    ages = np.minimum(fixes.closed, history.end) - fixes.found
+    marks: list[Mark] = []
+    for is_open, label, tone in (
+        (False, "Fixed", "good"),
+        (True, "Still open: age so far", "alarm"),
+    ):
+        rows = np.flatnonzero(fixes.timed & (ages > 0) & ((fixes.closed > history.end) == is_open))
+        rows = rows[:: 1 + fixes.found.size // _MOST_DOTS]
+        marks.append(Points(clock.axis(fixes.found[rows]), ages[rows], label, tone))
+    low, high = estimate.dependence_range
+    late = (
+        "longer to fix than"
+        if low > 0
+        else "less time to fix than"
+        if high < 0
+        else "about as long to fix as"
+    )
+    label = f"Time to fix, in {plural(clock.unit)}"
+    return Chart(
+        f"Late bugs take {late} early ones", "When the bug was found", label, marks, log_y=True
+    )

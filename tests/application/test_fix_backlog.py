@@ -1,0 +1,147 @@
+"""The open bugs: who they are, when they clear, and what the page says of them."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+
+import pytest
+from test_pages import says, texts
+
+import reliability_core as rc
+from shipwhen.analysis import evidence, open_bugs
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.fixing import PACES, Outlook
+from shipwhen.analysis.past_backlog import past
+from shipwhen.charts import backlog as charts
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.project import Project
+from shipwhen.report.sections import section
+from shipwhen.wording import backlog as words
+
+START, NOW = date(2026, 1, 1), date(2026, 4, 10)
+HEADERS = ("Key", "Summary", "Created", "Resolved", "Status", "Priority")
+
+
+def project(without=(), daily="Minor", **assumed):
+    """A bug a day for 100 days, each closed after 5, and three that were never closed."""
+    rows = []
+    for n in range(100):
+        found, closed = START + timedelta(n), START + timedelta(n + 5)
+        state = (closed, "Closed") if closed <= NOW else ("", "Open")
+        rows.append((f"A-{n}", f"Bug {n}", found, *state, daily))
+    rows += [
+        ("B-1", "Crash on <b>save</b>", date(2026, 3, 31), "", "Open", "Critical"),
+        ("B-2", "Data lost", date(2026, 3, 11), "", "Open", "Blocker"),
+        ("B-3", "Slow", date(2026, 3, 1), "", "Open", "Major"),
+    ]
+    kept = [at for at, header in enumerate(HEADERS) if header not in without]
+    text = "\n".join(",".join(str(row[at]) for at in kept) for row in [HEADERS, *rows])
+    bugs = rc.read_bugs(text.encode()).as_of(NOW)
+    return Project(bugs.history(), bugs=bugs, assumptions=Assumptions(**assumed))
+
+
+def analysis(**arguments):
+    return Analysis.of(project(**arguments))
+
+
+def test_the_serious_bugs_are_listed_oldest_first():
+    assert words.serious_table(analysis(), 5).rows == [
+        ("B-2", "Data lost", "Blocker", "30 days"),
+        ("B-1", "Crash on <b>save</b>", "Critical", "10 days"),
+    ]
+    assert "1 of 2" in words.serious_table(analysis(), 1).title
+
+
+def test_severities_come_gravest_first():
+    counts = open_bugs.open_by_severity(analysis())
+    assert list(counts.items()) == [("Blocker", 1), ("Critical", 1), ("Major", 1), ("Minor", 5)]
+
+
+@pytest.mark.parametrize(("without", "name"), [((), "b-2"), (("Key",), "row 103")])
+def test_an_accepted_bug_stops_counting_as_serious(without, name):
+    given = analysis(without=without, accepted=(name,))
+    assert [bug.accepted for bug in open_bugs.serious_bugs(given)] == [True, False]
+    assert open_bugs.clearing(given, True).open_now == past(given).serious[-1] == 1
+    assert open_bugs.clearing(given, False).open_now == past(given).all[-1] == 8
+
+
+def test_a_kept_forecast_follows_every_assumption():
+    first = analysis()
+    usual = open_bugs.clearing(first, True)
+
+    def after(**changes):
+        changed = replace(first.project, assumptions=Assumptions(**changes))
+        return open_bugs.clearing(Analysis.of(changed, first), True)
+
+    assert after(field_cost=9) is usual
+    assert after(serious=("Minor",)).open_now == 5
+    assert after(accepted=("B-1",)).open_now == 1
+    assert after(fix_pace=3).paths.mean() < usual.paths.mean()
+
+
+def test_the_pace_is_told_in_bugs_a_week():
+    assert "closing 14 bugs a week, in place of the recent 7" in words.pace_meaning(
+        analysis(fix_pace=2)
+    )
+
+
+def test_the_needed_pace_is_the_least_that_gives_80_percent():
+    given = analysis(planned=date(2026, 7, 1), max_serious=1)
+    pace = Outlook(given).needed.pace
+    slower, enough = (
+        open_bugs.clearing(given, True, each).chance_clear("2026-07-01", 1)
+        for each in (PACES[PACES.index(pace) - 1], pace)
+    )
+    assert slower < 0.8 <= enough
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrases"),
+    [
+        ({}, ["2 serious bugs are open.", "In all, 8 bugs are open.", "Data lost"]),
+        ({"max_serious": 2}, ["Yes: 2 serious bugs are open, within the limit of 2."]),
+        ({"accepted": ("B-1", "B-2")}, ["Yes: every open serious bug is accepted"]),
+        ({"daily": "Blocker", "planned": date(2026, 6, 1)}, ["new bugs keep coming."]),
+        ({"planned": date(2026, 4, 11)}, ["11 April 2026, is under 3%.", "The date is too near"]),
+        ({"planned": date(2026, 12, 1)}, ["The planned date is beyond the"]),
+        ({"planned": date(2026, 2, 1)}, ["1 February 2026, has passed."]),
+        ({"planned": date(2200, 1, 1)}, ["too far ahead to forecast."]),
+        ({"without": ("Resolved",)}, ["2 serious bugs are open.", "Export the date resolved too."]),
+        ({"without": ("Priority",)}, ["8 bugs are open.", "a severity or priority column"]),
+        ({"without": ("Resolved", "Status")}, ["Export the status and the date resolved too"]),
+    ],
+)
+def test_the_page_and_the_report_answer(open_page, arguments, phrases):
+    says(open_page("fix_backlog", project(**arguments)), phrases)
+    assert phrases[0] in " ".join(section(analysis(**arguments), "backlog").paragraphs)
+
+
+def test_a_count_sheet_with_fixes_is_forecast(open_page):
+    rows = [f"{START + timedelta(7 * week)},{20 - week},{10 + week % 2}" for week in range(12)]
+    sheet = Project(rc.read_history("\n".join(["Date,Found,Fixed", *rows]).encode()))
+    # 174 found and 126 fixed, 42 of them in the last four weeks.
+    says(open_page("fix_backlog", sheet), ["48 bugs are open."])
+    assert past(Analysis.of(sheet)).closed_a_week == 10.5
+
+
+def test_there_is_no_chart_without_a_status():
+    assert charts.open_bugs(analysis(without=("Resolved", "Status"))) is None
+    assert charts.open_bugs(analysis()).title == "8 bugs are open: 2 serious"
+
+
+def test_the_widgets_set_the_assumptions_and_fit_nothing(open_page, monkeypatch):
+    for name in ("fit", "fit_all", "forecast", "estimate_fix_times"):
+        monkeypatch.setattr(evidence.rc, name, lambda *_: pytest.fail("fitted"))
+    app = open_page("fix_backlog", project(accepted=("OLD-9",)))
+    app.multiselect(key="accepted").select("B-2").run()
+    app.select_slider(key="slider-fix_pace").set_value(2.0).run()
+    given = app.session_state["workspace"].project.assumptions
+    assert (given.accepted, given.fix_pace) == (("OLD-9", "B-2"), 2)
+    says(app, ["1 serious bug is open.", "fixing at 2 times today’s pace"])
+
+
+def test_the_papers_policy_waits_until_it_is_opened(open_page):
+    app = open_page("fix_backlog", project())
+    assert "FGM copula" not in texts(app)
+    app.session_state["fix-times"] = True
+    says(app.run(), ["FGM copula", "fixing times are"])
+    assert "unfixed" not in texts(app)
