@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
-from test_pages import says, texts
 
 import reliability_core as rc
 from shipwhen.analysis import evidence, open_bugs
@@ -19,6 +18,17 @@ from shipwhen.wording import backlog as words
 
 START, NOW = date(2026, 1, 1), date(2026, 4, 10)
 HEADERS = ("Key", "Summary", "Created", "Resolved", "Status", "Priority")
+
+
+def texts(app):
+    shown = [each.value for each in (*app.subheader, *app.markdown, *app.caption)]
+    return " ".join(shown + [each.proto.body for each in app.get("html")]).replace("\\", "")
+
+
+def says(app, phrases):
+    assert not app.exception
+    for phrase in phrases:
+        assert phrase in texts(app)
 
 
 def project(without=(), daily="Minor", **assumed):
