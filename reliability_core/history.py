@@ -87,7 +87,7 @@ class FaultHistory:
     warnings: tuple[Message, ...] = ()
     #: Faults from before time 0 that were still open then. They are in no count.
     carried: FixRecord | None = None
-    #: By role. Each is a running total, but for `tests_left` and its plan.
+    #: By role. Each is a running total, but for `tests_left`, its plan, and `tests_total`.
     series: Mapping[str, Series] = field(default_factory=dict)
     #: False where the end is only where a file stops, so that a lull before it may be a pause.
     end_is_set: bool = True

@@ -11,6 +11,7 @@ from reliability_core.history import PLANS, Array, FaultHistory, Series
 from reliability_core.messages import Message
 from reliability_core.reading.cells.columns import Column, Mask, Table
 from reliability_core.reading.cells.numbers import parse_numbers
+from reliability_core.reading.schema.header_parts import parts_of
 from reliability_core.reading.schema.layout import Layout
 from reliability_core.reading.shapes.periods import Periods, read_periods
 from reliability_core.reading.shapes.row_account import RowAccount
@@ -18,6 +19,7 @@ from reliability_core.reading.shapes.rules import Rules
 from reliability_core.scope import Scope
 
 _ROLES = (*PLANS, "fixed_count", "effort", "tests_run", "tests_left")
+_TESTS = ("tests_run", "tests_planned")
 
 
 def read_series(
@@ -41,7 +43,12 @@ def read_series(
         if rules.effort:
             effort = _series(columns["effort"], periods, periods.ends, _adds_up("effort", layout))
             times = _in_effort(times, periods, effort)
-        series = _series(column, own, times, _adds_up(role, layout))
+        adds_up = _adds_up(role, layout)
+        if role == "tests_planned" and _states_total(column, own, columns, periods, layout):
+            role, adds_up = "tests_total", False
+        elif role in _TESTS and adds_up:
+            adds_up = not _only_climbs(column, own)
+        series = _series(column, own, times, adds_up)
         if series.times.size:
             found[role] = series if role in PLANS else series.until(history.end)
     return found
@@ -49,6 +56,37 @@ def read_series(
 
 def _adds_up(role: str, layout: Layout) -> bool:
     return role not in ("tests_left", "tests_left_planned", *layout.running)
+
+
+def _known(column: Column, periods: Periods) -> Array:
+    numbers = parse_numbers(column)[periods.rows]
+    return np.minimum(numbers[np.isfinite(numbers) & (numbers >= 0)], 1e15)
+
+
+def _only_climbs(column: Column, periods: Periods) -> bool:
+    """Whether the cells show a running total that the header does not own up to."""
+    numbers = np.trim_zeros(_known(column, periods))
+    if "each" in parts_of(column.header) or np.unique(numbers).size < 6:
+        return False
+    return bool((np.diff(numbers) >= 0).all() and numbers[-1] >= 4 * numbers[0])
+
+
+def _states_total(
+    column: Column, own: Periods, columns: dict[str, Column], periods: Periods, layout: Layout
+) -> bool:
+    """Whether a plan repeats its whole total on each row, as against 40 tests every day."""
+    stated = _known(column, own)
+    if not stated.size or stated.min() < stated.max() / 3:
+        return False
+    if np.count_nonzero(np.diff(stated)) > stated.size / 2:
+        return False
+    if (run := columns.get("tests_run")) and (done := _known(run, periods)).size:
+        adds_up = _adds_up("tests_run", layout) and not _only_climbs(run, periods)
+        each = done if adds_up else np.diff(done, prepend=0)
+        # Reruns can take the count somewhat beyond the total.
+        return bool(stated.max() >= max(each.sum() / 1.5, 2.5 * np.median(each)))
+    left = columns.get("tests_left")
+    return left is not None and bool(stated.max() >= _known(left, periods).max(initial=0))
 
 
 def _with_planned(

@@ -1,0 +1,244 @@
+"""How far the planned tests have got, and when the rest will be run."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from reliability_core.caching import cached_property
+from reliability_core.calendar import WEEKDAYS, Calendar
+from reliability_core.errors import check_number
+from reliability_core.history import Array, FaultHistory, Series
+from reliability_core.messages import Message
+
+#: Where the plan's total came from: the user, or the series of that name.
+Basis = Literal["given", "tests_left", "tests_total", "tests_planned", "tests_left_planned"]
+
+DRAWS = 1000
+#: Testing is idle below this share of its usual pace.
+_IDLE = 0.15
+#: A weekday is one of rest below this share of the average day's tests.
+_REST = 0.2
+#: How far the log of the pace wanders in as long again as testing has run.
+_DRIFT = 0.25
+#: Nothing is said of times beyond this many times the length of testing so far.
+_SIGHT = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Testing:
+    """The tests run, against their plan. Build one with `progress`."""
+
+    __test__ = False
+
+    run: int
+    planned: int | None
+    #: Tests are left, and hardly any are being run. Without a plan, it may just have finished.
+    stalled: bool
+    basis: Basis | None
+    #: The running total of tests run.
+    counts: Series = field(repr=False)
+    history: FaultHistory = field(repr=False)
+    pace: Pace = field(repr=False)
+
+    @property
+    def left(self) -> int | None:
+        return None if self.planned is None else max(self.planned - self.run, 0)
+
+    @property
+    def counted_to(self) -> float:
+        return float(self.counts.times[-1])
+
+    def done_times(self, percent: float = 100.0) -> Array:
+        """Equally likely times at which `percent` of the planned tests are run.
+
+        They are in no order, so that they can be paired with the draws of another forecast.
+        """
+        check_number(Message("share-of-tests", "The share of tests to run"), percent)
+        if self.planned is None:
+            return np.full(DRAWS, np.inf)
+        needed = math.ceil(self.planned * percent / 100 - 1e-9) - self.run
+        if needed <= 0:
+            return np.full(DRAWS, self.history.end)
+        if self.stalled:
+            return np.full(DRAWS, np.inf)
+        # Where the counts stop early, tests that nobody has reported are still not done.
+        soonest = self.pace.clock.after(self.history.end)
+        return np.maximum(self.pace.times_to_run(needed), soonest)
+
+
+def progress(
+    history: FaultHistory, series: Mapping[str, Series], planned: int | None = None
+) -> Testing | None:
+    """None if `series`, which are in the history's time, count no tests run or left."""
+    known = {
+        role: cut
+        for role in ("tests_run", "tests_left", "tests_total")
+        if role in series and (cut := series[role].until(history.end)).times.size
+    }
+    run, left = known.get("tests_run"), known.get("tests_left")
+    totals: dict[Basis, float] = {} if planned is None else {"given": planned}
+    if run and left:
+        totals["tests_left"] = left.values[-1] + _total_at(run, left.times[-1])
+    if "tests_total" in known:
+        totals["tests_total"] = known["tests_total"].values[-1]
+    if "tests_planned" in series:
+        totals["tests_planned"] = series["tests_planned"].values.max()
+    if "tests_left_planned" in series:
+        totals["tests_left_planned"] = series["tests_left_planned"].values.max()
+    totals = {basis: total for basis, total in totals.items() if total >= 1}
+    basis = next(iter(totals), None)
+    total = None if basis is None else round(totals[basis])
+    if run:
+        counts, paced = run, Series(np.append(0.0, run.times), np.append(0.0, run.values))
+    elif left:
+        # A rise is scope that was added. What was run before the first row is not seen.
+        falls = np.maximum(-np.diff(left.values, prepend=left.values[0]), 0)
+        paced = Series(left.times, np.cumsum(falls))
+        seen = round(paced.values[-1] + left.values[-1])
+        if total is None or total < seen:
+            basis, total = "tests_left", seen
+        counts = Series(left.times, paced.values + (total - seen))
+    else:
+        return None
+    done = round(counts.values[-1])
+    pace = Pace.of(paced, history)
+    # The last few tests often trickle in, and that is no stall.
+    stalled = total is not None and pace.idle and total - done > 2 * pace.lately
+    return Testing(done, total or None, bool(stalled), basis, counts, history, pace)
+
+
+def _total_at(series: Series, t: float) -> float:
+    return float(np.interp(t, np.append(0.0, series.times), np.append(0.0, series.values)))
+
+
+@dataclass(frozen=True)
+class _Clock:
+    """Time that passes only on the days when tests are run."""
+
+    calendar: Calendar | None
+    working: Calendar | None
+
+    @classmethod
+    def of(cls, run: Series, calendar: Calendar | None) -> _Clock:
+        if calendar is None:
+            return cls(None, None)
+        working = replace(calendar, effort=(), effort_per_day=None)
+        days = np.array([calendar.date_of(t) for t in run.times[1:]], "datetime64[D]")
+        if days.size >= 6 and np.median(np.diff(days).astype(int)) == 1:
+            # NumPy's day 0 was a Thursday.
+            every = (np.arange(days[0], days[-1] + 1).astype(int) + 3) % 7
+            tests = np.bincount((days.astype(int) + 3) % 7, np.diff(run.values), 7)
+            seen = np.bincount(every, minlength=7)
+            quiet = tests < _REST * seen * tests.sum() / every.size
+            # One quiet Saturday is a habit, and one quiet Tuesday is not.
+            rests = quiet & ((seen >= 3) | (np.arange(7) >= 5))
+            off = {*working.days_off, *(WEEKDAYS[day] for day in np.flatnonzero(rests))}
+            if len(off) <= 3:
+                working = replace(working, days_off=tuple(sorted(off)))
+        return cls(calendar, working)
+
+    def worked(self, times: Array) -> Array:
+        if self.calendar is None or self.working is None:
+            return times
+        days = [self.calendar.date_of(t) for t in times]
+        return np.where(times > 0, self.working.working_days(np.array(days, "datetime64[D]")), 0.0)
+
+    def times(self, worked: Array) -> Array:
+        if self.calendar is None or self.working is None:
+            return worked
+        days, place = np.unique(np.ceil(worked - 1e-9), return_inverse=True)
+        return np.array([self.calendar.time_of(self.working.date_of(d)) for d in days])[place]
+
+    def after(self, t: float) -> float:
+        if self.calendar is None:
+            return t * (1 + 1e-9)
+        return float(self.times(self.worked(np.array([t])) + 1)[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Pace:
+    """The tests run in each period, on a clock that skips the team's days of rest."""
+
+    clock: _Clock
+    edges: Array
+    totals: Array
+
+    @classmethod
+    def of(cls, run: Series, history: FaultHistory) -> Pace:
+        clock = _Clock.of(run, history.calendar)
+        worked = clock.worked(run.times)
+        last = np.diff(worked, append=np.inf) > 0
+        edges, totals = worked[last], np.maximum.accumulate(run.values)[last]
+        # The wait for the first test says nothing of the pace.
+        first = max(int(np.argmax(totals > totals[0])) - 1, 0)
+        return cls(clock, edges[first:], totals[first:])
+
+    @property
+    def _periods(self) -> int:
+        return self.edges.size - 1
+
+    @cached_property
+    def _recent(self) -> int:
+        """The periods that count as lately: one to two weeks of days, or two longer periods."""
+        daily = self.clock.calendar is not None and np.median(np.diff(self.edges)) <= 1
+        return int(np.clip(self._periods // 5, 5 if daily else 2, 10))
+
+    @property
+    def _from(self) -> int:
+        return max(self._periods - self._recent, 0) if self._periods else 0
+
+    @property
+    def lately(self) -> float:
+        """The tests run after `lately_from`."""
+        return float(self.totals[-1] - self.totals[self._from])
+
+    @property
+    def lately_from(self) -> float:
+        return float(self.clock.times(self.edges[self._from : self._from + 1])[0])
+
+    @cached_property
+    def idle(self) -> bool:
+        """Whether the pace lately is a sliver of that at which most of the tests were run."""
+        run = self.totals - self.totals[0]
+        if self._from < 1 or not run[-1]:
+            return False
+        most = int(np.argmax(run >= 0.8 * run[-1]))
+        usual = run[most] / (self.edges[most] - self.edges[0])
+        return bool(self.lately < _IDLE * usual * (self.edges[-1] - self.edges[self._from]))
+
+    def times_to_run(self, tests: float) -> Array:
+        """The time needed is log-t about that at the recent pace.
+
+        Its spread adds the error in that pace, the noise of the periods to come, and drift.
+        """
+        lengths, run = np.diff(self.edges), np.diff(self.totals)
+        if not run.any():
+            return np.full(DRAWS, np.inf)
+        span, period = lengths.sum(), float(np.median(lengths))
+        ages = self.edges[-1] - self.edges[1:]
+        weights = 0.5 ** (ages / max(span / 6, 2 * period))
+        exposure = weights @ lengths
+        pace = weights @ run / exposure
+        average = run.sum() / span
+        # Neighbouring periods differ by noise alone, whatever the trend. One period of prior
+        # belief keeps two like periods from passing for certainty.
+        jumps = np.diff(run / lengths) ** 2 / (1 / lengths[1:] + 1 / lengths[:-1])
+        noise = (jumps.sum() / average**2 + 0.25 * period) / (jumps.size + 1)
+        needed = tests / pace
+        drift = _DRIFT**2 + math.log(pace / average) ** 2
+        variance = noise * (weights**2 @ lengths / exposure**2 + 1 / max(needed, period))
+        variance += drift * min(0.1 + needed / span / 3, 2.0)
+        levels = np.random.default_rng(541).permutation((np.arange(DRAWS) + 0.5) / DRAWS)
+        spread = math.sqrt(variance) * special.stdtrit(max(run.size, 3), levels)
+        waits = needed * np.exp(np.minimum(spread, 50))
+        seen = waits <= _SIGHT * max(span, 10 * period)
+        times = np.full(DRAWS, np.inf)
+        if seen.any():
+            times[seen] = self.clock.times(self.edges[-1] + waits[seen])
+        return times
