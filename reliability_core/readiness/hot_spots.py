@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from scipy import sparse
 
 from reliability_core.bugs import Bugs, arrivals
 from reliability_core.history import Mask
@@ -22,6 +21,7 @@ Trend = Literal["rising", "falling", "steady", "too-few"]
 # It allows for trying several windows: `benchmarks.settled` measures the result.
 _UNLIKELY: dict[Kind, float] = {"component": 0.006, "severity": 0.006, "serious": 0.003}
 _FEWEST_BUGS = 10
+_LEVEL = 0.8
 _LONGEST_USUAL_WEEKS = 13
 
 
@@ -123,12 +123,12 @@ def _tallies(
             if value != EMPTY:
                 groups_with.setdefault(tags.spellings[value], []).append(place)
     found, still_open = tags.tally(counted), tags.tally(waiting)
-    by_group = sparse.csr_array(
-        (np.ones_like(days.numbers), (tags.group_of[counted], days.numbers)),
-        shape=(len(tags.groups), days.count),
-    )
+    order = tags.group_of[counted].argsort()
+    starts = np.bincount(tags.group_of[counted], minlength=len(tags.groups)).cumsum()
+    by_group = np.split(days.numbers[order], starts)
     for name in found | still_open:
-        yield name, by_group[groups_with[name]].sum(axis=0), still_open.get(name, 0)
+        numbers = np.concatenate([by_group[place] for place in groups_with[name]])
+        yield name, np.bincount(numbers, minlength=days.count), still_open.get(name, 0)
 
 
 def _trend(daily: Counts, days: _Days, unlikely: float) -> tuple[Trend, int]:
@@ -138,7 +138,10 @@ def _trend(daily: Counts, days: _Days, unlikely: float) -> tuple[Trend, int]:
         return "rising", rise.weeks
     if daily.sum() < _FEWEST_BUGS or days.count < 2 * days.week:
         return "too-few", weeks
-    # What may be flaring up again is not called falling, however far it is below its peak.
+    # What has levelled off, or may be flaring up, is not falling, however far below its peak.
+    window = weeks * days.week
+    recent, before = daily[-window:].sum(), daily[-2 * window : -window].sum()
+    level = recent >= max(_FEWEST_BUGS, _LEVEL * before)
     stirring = rise is not None and rise.chance < trends.UNLIKELY
-    fallen = not stirring and trends.has_fallen(daily, weeks * days.week)
+    fallen = not (level or stirring) and trends.has_fallen(daily, window)
     return "falling" if fallen else "steady", weeks

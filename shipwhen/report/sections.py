@@ -9,6 +9,7 @@ import numpy as np
 
 from reliability_core import InputError
 from reliability_core.messages import Message
+from shipwhen.analysis import hot_spots
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.methods import methods
@@ -16,11 +17,13 @@ from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
 from shipwhen.charts import backlog, control, costs, fits, forecast, history, tradeoff, warranty
+from shipwhen.charts import hot_spots as hot_spot_charts
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import control as control_words
 from shipwhen.wording import costs as cost_words
+from shipwhen.wording import hot_spots as hot_spot_words
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import models as model_words
 from shipwhen.wording import tradeoff as tradeoff_words
@@ -31,6 +34,7 @@ from shipwhen.wording.numbers import capital
 from shipwhen.wording.table import Table
 
 _MOST_ROWS = 30
+_MOST_RISING = 3
 
 
 def _figures(figures: Iterable[verdict_words.Figure]) -> Table:
@@ -125,6 +129,21 @@ def _backlog(analysis: Analysis) -> Section:
     )
 
 
+def _hot_spots(analysis: Analysis) -> Section:
+    if not (parts := hot_spots.parts(analysis)):
+        return Section("", [hot_spot_words.no_columns()[0]])
+    rising = hot_spot_words.rising(parts)[:_MOST_RISING]
+    return Section(
+        "",
+        [f"{hot_spot_words.headline(parts)} {hot_spot_words.detail(parts)}"],
+        [
+            hot_spot_charts.overview(parts),
+            *(hot_spot_charts.arrivals(part, analysis.history) for part in rising),
+        ],
+        hot_spot_words.tables(parts),
+    )
+
+
 def _costs(analysis: Analysis) -> Section:
     scenario = Scenario.of(analysis)
     return Section(
@@ -168,6 +187,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
     "fits": ("Model fit", _fits),
     "control-chart": ("Control chart", _control),
     "backlog": ("Fix backlog", _backlog),
+    "hot-spots": ("Hot spots", _hot_spots),
     "cost": ("Cost curve", _costs),
     "warranty": ("Warranty", _warranty),
     "trade-off": ("Trade-off", _tradeoff),
