@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 from random import Random
@@ -39,8 +39,8 @@ EXTRAS = {
 WONT_FIX = 0.03
 
 
-def found_by(day: float) -> float:
-    return FAULTS * (1 - (1 + RATE * day) * math.exp(-RATE * day))
+def s_curve(day: float, faults: float, rate: float) -> float:
+    return faults * (1 - (1 + rate * day) * math.exp(-rate * day))
 
 
 def arrivals(random: Random, expected: float) -> int:
@@ -51,11 +51,13 @@ def arrivals(random: Random, expected: float) -> int:
     return count
 
 
-def reports(random: Random) -> Iterator[tuple[datetime, str, str]]:
+def reports(
+    random: Random, start: datetime, days: int, found_by: Callable[[float], float]
+) -> Iterator[tuple[datetime, str, str]]:
     """When each row was filed, its type, and how it will be resolved."""
-    for day in range(DAYS):
+    for day in range(days):
         burst = random.gammavariate(STEADINESS, 1 / STEADINESS)
-        expected = (found_by(day + 1) - found_by(day)) * WEEK[day % 7] * burst
+        expected = (found_by(day + 1) - found_by(day)) * WEEK[(start.weekday() + day) % 7] * burst
         kinds = [
             ("Bug", "Won't Fix" if random.random() < WONT_FIX else "Fixed")
             for _ in range(arrivals(random, expected))
@@ -64,13 +66,16 @@ def reports(random: Random) -> Iterator[tuple[datetime, str, str]]:
             kinds += [kind] * arrivals(random, expected * share)
         for issue_type, resolution in kinds:
             minute = random.randrange(9 * 60, 18 * 60)
-            yield START + timedelta(days=day, minutes=minute), issue_type, resolution
+            yield start + timedelta(days=day, minutes=minute), issue_type, resolution
 
 
 def resolved_at(random: Random, created: datetime) -> datetime:
     """Fixes take 5 days on average at first and 11 by the end, and land in office hours."""
     mean = 5 + 6 * (created - START) / (EXPORTED - START)
-    moment = created + timedelta(days=random.expovariate(1 / mean), minutes=20)
+    return in_office_hours(created + timedelta(days=random.expovariate(1 / mean), minutes=20))
+
+
+def in_office_hours(moment: datetime) -> datetime:
     while moment.weekday() >= 5 or not 9 <= moment.hour < 19:
         moment += timedelta(hours=5)
     return moment
@@ -80,33 +85,45 @@ def pick(random: Random, weights: dict[str, int]) -> str:
     return random.choices(list(weights), list(weights.values()))[0]
 
 
+def jira_row(
+    issue_type: str,
+    status: str,
+    priority: str,
+    resolution: str,
+    created: datetime,
+    resolved: datetime,
+) -> tuple[str, ...]:
+    """The cells from “Issue Type” to “Resolved”, as they stand on the day of the export."""
+    filed, closed = (f"{moment:%d/%b/%y %H:%M}" for moment in (created, resolved))
+    if status == "Done":
+        return issue_type, status, priority, resolution, filed, closed, closed
+    return issue_type, status, priority, "", filed, filed, ""
+
+
+def as_csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def jira_export(rows: list[tuple[str, ...]]) -> str:
+    # Jira lists the newest first.
+    return as_csv([HEADER, *reversed(rows)])
+
+
 def export(seed: int = SEED) -> str:
     random = Random(seed)
+    filed = sorted(reports(random, START, DAYS, lambda day: s_curve(day, FAULTS, RATE)))
     rows = []
-    for number, (created, issue_type, resolution) in enumerate(sorted(reports(random)), 1):
+    for number, (created, issue_type, resolution) in enumerate(filed, 1):
         resolved = resolved_at(random, created)
-        done = resolved < EXPORTED
         component = pick(random, COMPONENTS)
-        filed, closed = (f"{moment:%d/%b/%y %H:%M}" for moment in (created, resolved))
-        rows.append(
-            (
-                f"Simulated {issue_type.lower()} {number} in {component}",
-                f"SIM-{number}",
-                issue_type,
-                "Done" if done else pick(random, {"To Do": 3, "In Progress": 2}),
-                pick(random, PRIORITIES),
-                resolution if done else "",
-                filed,
-                closed if done else filed,
-                closed if done else "",
-                "2.0",
-                component,
-            )
-        )
-    text = io.StringIO()
-    # Jira lists the newest first.
-    csv.writer(text, lineterminator="\n").writerows([HEADER, *reversed(rows)])
-    return text.getvalue()
+        status = "Done" if resolved < EXPORTED else pick(random, {"To Do": 3, "In Progress": 2})
+        priority = pick(random, PRIORITIES)
+        cells = jira_row(issue_type, status, priority, resolution, created, resolved)
+        summary = f"Simulated {issue_type.lower()} {number} in {component}"
+        rows.append((summary, f"SIM-{number}", *cells, "2.0", component))
+    return jira_export(rows)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from reliability_core.reading import ImportChoices, Reading, read_file
 from reliability_core.reading.files import Progress, in_file
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
+from shipwhen.project.examples import Example
 from shipwhen.project.project import EarlierAdvice, Project
 from shipwhen.project.units import carried_over
 
@@ -85,6 +86,9 @@ class Workspace:
             assumptions=assumptions,
             earlier=upload.earlier,
         )
+
+    def show_example(self, example: Example) -> None:
+        self.read(Upload(example.title, example.read_bytes(), example.choices))
 
     def _ended(self, upload: Upload) -> bool:
         """Saved counts can still be given an end that lies within them."""

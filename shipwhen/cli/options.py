@@ -23,7 +23,7 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.project import saving
 from shipwhen.project.assumptions import Assumptions
-from shipwhen.project.examples import TRACKER
+from shipwhen.project.examples import RELEASE
 from shipwhen.project.project import Project
 
 _COMMANDS = """\
@@ -201,8 +201,12 @@ def _file(path: str) -> tuple[str, bytes]:
 def workspace(given: argparse.Namespace) -> Workspace:
     """What the command line describes. A file that could not be read is left in `failed`."""
     work = Workspace(Analysis.of(Project()))
-    name, content = _file(given.file) if given.file else (TRACKER.title, TRACKER.read_bytes())
-    upload = Upload(name, content, ImportChoices())
+    if given.file:
+        name, content = _file(given.file)
+        upload = Upload(name, content, ImportChoices())
+    else:
+        work.show_example(RELEASE)
+        name, content, upload = RELEASE.title, RELEASE.read_bytes(), work.current
     if saved := saving.is_project(content):
         work.open(name, content)
         upload = work.renewed(*_file(given.data)) if given.data else work.current

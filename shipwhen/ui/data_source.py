@@ -32,7 +32,9 @@ def choose(workspace: Workspace) -> None:
     with examples, st.container(horizontal=True):
         for each in EXAMPLES:
             if st.button(each.title, help=each.description):
-                data_choices.read(workspace, Upload(each.title, each.read_bytes(), ImportChoices()))
+                workspace.show_example(each)
+                # The sidebar was drawn before this, and holds the old data.
+                st.rerun()
 
 
 def _upload(workspace: Workspace) -> None:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from reliability_core.reading import ImportChoices
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.workspace import Upload, Workspace
-from shipwhen.project.examples import TRACKER
+from shipwhen.analysis.workspace import Workspace
+from shipwhen.project.examples import RELEASE
 from shipwhen.project.project import Project
 
 _first: Workspace | None = None
@@ -23,6 +22,6 @@ def new_workspace() -> Workspace:
     first = _first
     if first is None:
         first = Workspace(Analysis.of(Project()))
-        first.read(Upload(TRACKER.title, TRACKER.read_bytes(), ImportChoices()))
+        first.show_example(RELEASE)
         begin_with(first)
     return replace(first)

@@ -1,7 +1,9 @@
 import runpy
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from reliability_core.reading import read_history
@@ -29,3 +31,31 @@ def test_the_simulated_release_is_past_its_peak_but_not_done():
     assert 0.4 < history.counts[-14:].mean() / history.counts.mean() < 0.7
     assert np.isinf(history.fixes.closed).any()
     assert history.warnings == ()
+
+
+def test_the_script_reproduces_the_web_shop(monkeypatch):
+    monkeypatch.syspath_prepend(DATA)
+    files = runpy.run_path(str(DATA / "simulate_releases.py"))["FILES"]
+    assert len(files) == 3
+    for name, write in files.items():
+        assert write() == (DATA / name).read_text()
+
+
+def test_the_web_shop_is_as_its_readme_says():
+    rows = pd.read_csv(DATA / "simulated-releases.csv", dtype=str)
+    for column in ("Created", "Updated", "Resolved"):
+        rows[column] = pd.to_datetime(rows[column], format="%d/%b/%y %H:%M")
+        assert str(rows[column].max().date()) == "2026-12-18"
+    rejected = rows["Resolution"].isin(["Duplicate", "Cannot Reproduce"])
+    bugs = rows[(rows["Issue Type"] == "Bug") & ~rejected]
+    released = pd.read_csv(DATA / "simulated-release-dates.csv", dtype=str)
+    assert list(released["Version"]) == ["1.6", "1.7", "1.8", "1.9"]
+    for version, day in zip(released["Version"], pd.to_datetime(released["Released"]), strict=True):
+        own = bugs[bugs["Affects Version/s"] == version]
+        assert 10 <= own["Created"].between(day, day + timedelta(days=90)).sum() <= 35
+        serious = own[own["Priority"].isin(["Blocker", "Critical"])]
+        assert ((serious["Created"] < day) & ~(serious["Resolved"] < day)).sum() in (1, 2)
+    tests = pd.read_csv(DATA / "simulated-tests.csv")
+    so_far = tests.dropna()
+    assert (tests["Tests planned"].sum(), so_far["Date"].max()) == (2000, "2026-12-18")
+    assert 0.9 < so_far["Tests run"].sum() / so_far["Tests planned"].sum() < 1

@@ -1,0 +1,26 @@
+from datetime import date
+
+from shipwhen.cli import options
+from shipwhen.project.examples import RELEASE
+from shipwhen.ui import opening
+from shipwhen.wording.cautions import cautions
+
+
+def test_the_opening_example_has_a_date_and_no_warning(monkeypatch):
+    monkeypatch.setattr(opening, "_first", None)
+    workspace = opening.new_workspace()
+    analysis = workspace.analysis
+    assert (workspace.project.source, workspace.needs_version) == (RELEASE.title, False)
+    assert analysis.verdict.kind == "wait"
+    day = analysis.history.calendar.date_of(analysis.verdict.time)
+    assert date(2027, 1, 1) <= day <= date(2027, 2, 10)
+    assert analysis.history.warnings == ()
+    assert [each.code for each in cautions(analysis)] == ["all-placeholders"]
+
+
+def test_the_command_opens_the_same_example_and_takes_flags_on_top():
+    project = options.workspace(options.parse(["--end", "2026-12-11"])[1]).project
+    assert (project.source, project.choices.where) == (RELEASE.title, RELEASE.choices.where)
+    calendar = project.history.calendar
+    assert calendar.start >= date(2026, 9, 7)
+    assert calendar.date_of(project.history.end) == date(2026, 12, 11)
