@@ -36,8 +36,11 @@ In the log-Poisson model, each bug found lowers the rate $\lambda$ by the same s
 
 $$\ln \lambda = \ln \lambda_0 - \theta \cdot (\text{bugs so far})$$
 
-That line is fitted by least squares, and drawn here against time. The narrow limits are the
-paper’s: they show where the line lies, and most ordinary periods fall outside them. Alarms come
-from the wide limits, and from eight periods in a row on one side. A period with no bug joins the
-next.
+That line is fitted by least squares, and drawn here against time. It starts with the period in
+which the forecast’s rate peaks: earlier periods are ramp-up, and set off no alarm. If the peak
+leaves fewer than four periods, all are fitted.
+
+The narrow limits are the paper’s: they show where the line lies, and most ordinary periods fall
+outside them. Alarms come from the wide limits, and from eight periods in a row on one side. A
+period with no bug joins the next.
 """)

@@ -29,5 +29,6 @@ $$\text{fixed} + \text{testing} \cdot T + \text{delay} \cdot T^2 + \text{fix} \c
 + \text{field} \cdot \big(\Lambda(\text{end of support}) - \Lambda(T)\big)$$
 
 Every $T$ from now to the end of support is searched. A target allows only the times from which
-the rate stays at or under it.
+the rate stays at or under it. The 2% is a share of the costs still to come at the best date: the
+fixed cost and the money already spent are the same for every date, so they are left out.
 """)

@@ -13,9 +13,11 @@ from scipy.special import stdtrit
 
 from reliability_core.caching import cached_property
 from reliability_core.errors import InputError, check_number
+from reliability_core.forecasting.outlook import Forecast
 from reliability_core.history import Array, FaultHistory
 from reliability_core.messages import Message
 from reliability_core.models.curves import Curve, curve
+from reliability_core.policies import scan
 from reliability_core.policies.costs import Costs
 from reliability_core.policies.release import Decision, cheapest_release
 
@@ -34,6 +36,50 @@ class Alarm:
 
 
 @dataclass(frozen=True, eq=False)
+class RampUp:
+    """The periods before the line starts, which are shown but not fitted. There may be none."""
+
+    times: Array
+    found: Array
+    log_rates: Array
+
+    @property
+    def end(self) -> float:
+        return float(self.times.max(initial=0.0))
+
+    @property
+    def total(self) -> float:
+        return float(self.found.max(initial=0.0))
+
+
+@dataclass(frozen=True, eq=False)
+class _RampedCurve(Curve):
+    """The ramp-up as it was observed, then a curve whose own time starts where that ends."""
+
+    ramp_up: RampUp
+    after: Curve
+
+    @property
+    def total(self) -> float:
+        return self.ramp_up.total + self.after.total
+
+    @property
+    def _corners(self) -> tuple[float, ...]:
+        return tuple(self.ramp_up.times)
+
+    def _mean(self, t: Array) -> Array:
+        ramp = self.ramp_up
+        before = np.interp(t, np.append(0.0, ramp.times), np.append(0.0, ramp.found))
+        return np.asarray(before + self.after.mean(t - ramp.end))
+
+    def _intensity(self, t: Array) -> Array:
+        ramp = self.ramp_up
+        rates = np.append(np.exp(ramp.log_rates), 0.0)
+        before = rates[np.searchsorted(ramp.times, t, side="right")]
+        return np.asarray(before + self.after.intensity(t - ramp.end))
+
+
+@dataclass(frozen=True, eq=False)
 class ControlChart:
     """The log of each period's rate against the faults found so far. From `control_chart`.
 
@@ -42,8 +88,8 @@ class ControlChart:
     Attributes:
         initial_intensity: λ₀, in faults for one unit of time.
         decay: θ, the fall in ln λ for each fault. 0 or less where faults are not slowing.
-        times, found, log_rates: For each period with a fault: its end, the faults by then, and
-            ln of its rate.
+        times, found, log_rates: For each fitted period: its end, the faults by then, and ln of
+            its rate.
         alarms: Each has a `start` and `end` time, and a `kind`: "above" or "below" the prediction
             limits, "run-above" or "run-below" the line, or a "silence" at the end.
 
@@ -61,6 +107,8 @@ class ControlChart:
     log_rates: Array = field(repr=False)
     #: The end of the history. Any time after the last point had no fault.
     end: float = field(repr=False)
+    #: Times and faults count from the start of testing, even where the line starts later.
+    ramp_up: RampUp = field(repr=False)
 
     def centre(self, found: ArrayLike) -> Any:
         """The centre line after `found` faults, as the log of a rate: ln λ₀ − θ·found.
@@ -100,6 +148,11 @@ class ControlChart:
         leverage = (1 + distance**2 / self.found.var()) / self.found.size
         return self._noise * np.sqrt(leverage + (kind == "prediction"))
 
+    @property
+    def _first_rate(self) -> float:
+        """The line's rate where it starts: λ₀, unless a ramp-up comes first."""
+        return self.initial_intensity * math.exp(-self.decay * self.ramp_up.total)
+
     @cached_property
     def _noise(self) -> float:
         """Student's t times the residual standard deviation."""
@@ -115,7 +168,7 @@ class ControlChart:
     @cached_property
     def alarms(self) -> list[Alarm]:
         """Points beyond the prediction limits, runs of 8 on one side, and a silence at the end."""
-        starts = np.append(0.0, self.times[:-1])
+        starts = np.append(self.ramp_up.end, self.times[:-1])
         # Rounding is no alarm, even where every point lies on the line.
         gaps = np.round(self.log_rates - self.centre(self.found), 9)
         limits = self.half_width(self.found, "prediction")
@@ -138,6 +191,8 @@ class ControlChart:
     def curve(self) -> Curve:
         """The log-Poisson curve that a falling line stands for: Λ(t) = ln(λ₀θt + 1)/θ.
 
+        After a ramp-up, it goes on from that time and total at the line's rate there.
+
         >>> import reliability_core as rc
         >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
         >>> history = rc.FaultHistory.from_counts(musa)
@@ -152,12 +207,14 @@ class ControlChart:
                     "Test further, or check that the data covers one release.",
                 )
             )
-        return curve("log-poisson", initial_intensity=self.initial_intensity, decay=self.decay)
+        line = curve("log-poisson", initial_intensity=self._first_rate, decay=self.decay)
+        return _RampedCurve(self.ramp_up, line) if self.ramp_up.times.size else line
 
     def time_to(self, rate: float, cautious: bool = False) -> float:
         """When the line falls to `rate` faults for one unit of time: (1/rate − 1/λ₀)/θ.
 
         If `cautious`, it is when the line's upper 95% limit does. It is inf if never.
+        After a ramp-up, the formula counts from its end, with the line's rate there for λ₀.
 
         >>> import reliability_core as rc
         >>> musa = [27, 16, 11, 10, 11, 7, 2, 5, 3, 1, 4, 7, 2, 5, 5, 6, 0, 5, 1, 1, 2, 1, 2, 1, 1]
@@ -169,11 +226,12 @@ class ControlChart:
         check_number(Message("name-target-rate", "The target rate"), rate, above=True)
         if self.decay <= 0:
             return math.inf
+        ramp = self.ramp_up
         if not cautious:
-            return max((1 / rate - 1 / self.initial_intensity) / self.decay, 0.0)
+            return ramp.end + max((1 / rate - 1 / self._first_rate) / self.decay, 0.0)
         with np.errstate(over="ignore"):
-            growth = np.expm1(self.decay * self._faults_when_sure(rate))
-        return float(growth / (self.initial_intensity * self.decay))
+            growth = np.expm1(self.decay * max(self._faults_when_sure(rate) - ramp.total, 0.0))
+        return ramp.end + float(growth / (self._first_rate * self.decay))
 
     def _faults_when_sure(self, rate: float) -> float:
         """Where the upper limit last crosses the rate: the larger root of a quadratic."""
@@ -184,7 +242,7 @@ class ControlChart:
             return math.inf
         excess = float(self.centre(self.found.mean())) - math.log(rate)
         beyond = (excess * self.decay + math.sqrt(lead * floor + steepness * excess**2)) / lead
-        return max(float(self.found.mean()) + beyond, 0.0)
+        return float(self.found.mean()) + beyond
 
     def release(
         self,
@@ -226,6 +284,20 @@ def control_chart(history: FaultHistory) -> ControlChart:
     >>> round(chart.initial_intensity, 3), round(chart.decay, 5)
     (46.466, 0.02583)
     """
+    return _fitted(history, peak=0.0)
+
+
+def control_chart_from_peak(forecast: Forecast) -> ControlChart:
+    """A `ControlChart` fitted from the period in which the forecast's rate peaks.
+
+    A slow start would flatten a line through every period, however clearly the rate then falls.
+    Where the peak leaves too few periods for a line, every period is fitted.
+    """
+    history = forecast.history
+    return _fitted(history, scan.peak_time(forecast.curve, history.end))
+
+
+def _fitted(history: FaultHistory, peak: float) -> ControlChart:
     ends = history.periods(_MOST_POINTS)
     found = history.found_by(ends)
     busy = np.diff(found, prepend=0) > 0
@@ -241,6 +313,11 @@ def control_chart(history: FaultHistory) -> ControlChart:
             )
         )
     log_rates = np.log(np.diff(found, prepend=0.0) / np.diff(times, prepend=0.0))
+    first = int(np.searchsorted(times, peak))
+    if times.size - first < _LEAST_POINTS:
+        first = 0
+    ramp_up = RampUp(times[:first], found[:first], log_rates[:first])
+    times, found, log_rates = times[first:], found[first:], log_rates[first:]
     slope, intercept = np.polyfit(found / found[-1], log_rates, 1)
     if abs(intercept) > 600:
         raise InputError(
@@ -250,4 +327,6 @@ def control_chart(history: FaultHistory) -> ControlChart:
             )
         )
     decay = round(-slope, 12) / found[-1]
-    return ControlChart(math.exp(intercept), float(decay), times, found, log_rates, history.end)
+    return ControlChart(
+        math.exp(intercept), float(decay), times, found, log_rates, history.end, ramp_up
+    )

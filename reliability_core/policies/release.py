@@ -36,6 +36,7 @@ class Decision:
             the target it is "unreachable", and `time` is the end of support.
         cost_at: A function: the expected cost of any release time, or of an array of them.
         earliest: The first time that was allowed.
+        now: The time up to which costs are already spent.
 
     >>> import reliability_core as rc
     >>> curve = rc.curve("exponential", total=100, rate=0.01)
@@ -49,9 +50,20 @@ class Decision:
     reason: Reason
     cost_at: CostCurve = field(repr=False)
     earliest: float
+    now: float = 0.0
+
+    @property
+    def _to_come(self) -> float:
+        """`cost`, less the fixed cost and what testing, delay and fixes have cost by `now`."""
+        parts = self.cost_at.parts(self.now)
+        spent = sum(cost for name, cost in parts.items() if name != "fix_in_field")
+        return max(self.cost - float(spent), 0.0)
 
     def window(self, margin: float = 0.02) -> tuple[float, float]:
-        """The first and last allowed times round the best that cost at most (1 + margin)·cost.
+        """The first and last allowed times round the best that cost little more than it.
+
+        The `margin` is a share of the costs still to come. The fixed cost and what was spent by
+        `now` are the same for every release time, so they do not count.
 
         >>> import reliability_core as rc
         >>> curve = rc.curve("exponential", total=100, rate=0.01)
@@ -62,7 +74,7 @@ class Decision:
         check_number(Message.of("margin"), margin)
         if self.reason == "unreachable":
             return self.time, self.time
-        limit = self.cost * (1 + margin)
+        limit = self.cost + margin * self._to_come
         latest = max(latest_worthwhile(self.cost_at.costs, limit, self.cost_at.life), self.time)
         times = scan.grid(self.cost_at.curve, self.earliest, latest)
         dear = times[self.cost_at(times) > limit]
@@ -134,7 +146,7 @@ def cheapest_release(
         on_target = scan.settling_time(curve, max_intensity, now, life)
         if math.isinf(on_target):
             cost = float(cost_at(life)) if math.isfinite(life) else math.inf
-            return Decision(life, cost, "unreachable", cost_at, life)
+            return Decision(life, cost, "unreachable", cost_at, life, float(now))
         earliest = max(earliest, on_target)
 
     # A rate can be infinite at time 0, so a later cost may give the only bound.
@@ -152,4 +164,4 @@ def cheapest_release(
         reason = "target"
     elif time == life:
         reason = "life"
-    return Decision(time, cost, reason, cost_at, earliest)
+    return Decision(time, cost, reason, cost_at, earliest, float(now))

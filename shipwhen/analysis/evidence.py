@@ -17,6 +17,7 @@ from reliability_core.forecasting.outlook import shortage
 from reliability_core.forecasting.track_record import Hindcast, track_record
 from reliability_core.history import Array
 from reliability_core.messages import Message
+from reliability_core.policies.control import control_chart_from_peak
 from reliability_core.policies.fix_estimate import FixEstimate
 
 #: The quantiles that the fan is drawn from: the 90% and 50% ranges, and the middle.
@@ -78,7 +79,9 @@ class Evidence:
 
     @cached_property
     def control_chart(self) -> rc.ControlChart:
-        return rc.control_chart(self.history)
+        if not self.enough:
+            return rc.control_chart(self.history)
+        return control_chart_from_peak(self.forecast)
 
     @property
     def fix_estimate(self) -> FixEstimate | None:

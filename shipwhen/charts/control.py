@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule, Span
 from shipwhen.wording.clock import Clock
@@ -32,6 +33,10 @@ def control(analysis: Analysis) -> Chart:
         Line(places, rate(centre), "Centre line"),
         Points(places[~alarming], rate(chart.log_rates[~alarming]), "A period"),
     ]
+    ramp = chart.ramp_up
+    if ramp.times.size:
+        label = say("Ramp-up, not judged")
+        marks.append(Points(clock.axis(ramp.times), rate(ramp.log_rates), label, "muted"))
     if alarming.any():
         marks.append(
             Points(places[alarming], rate(chart.log_rates[alarming]), "Alarm", "alarm", True)
@@ -45,4 +50,10 @@ def control(analysis: Analysis) -> Chart:
         marks.append(Rule(target * clock.rate_scale, "Target", "planned", horizontal=True))
     inside = (np.abs(chart.log_rates - centre) <= wide + 1e-9).sum()
     title = f"{inside} of {chart.times.size} periods lie within the limits round the centre line"
+    if ramp.times.size:
+        title = say(
+            "{inside} of {periods} periods since the peak lie within the limits",
+            inside=int(inside),
+            periods=chart.times.size,
+        )
     return Chart(title, clock.axis_label, f"{clock.rate_label} (log scale)", marks, log_y=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from reliability_core.messages import say
 from shipwhen.analysis.methods import dated
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.sensitivity import swings
@@ -42,7 +43,7 @@ def cost_curve(scenario: Scenario) -> Chart:
         if decision.earliest > scenario.now:
             marks.insert(0, Span(places[0], clock.axis(decision.earliest), "Misses the target"))
         early, late = clock.axis(np.minimum(decision.window(), times[-1]))
-        marks.insert(0, Span(early, late, "Within 2% of the least", "advice"))
+        marks.insert(0, Span(early, late, say("Within 2% on costs to come"), "advice"))
     if dated(decision) is not None:
         marks.append(Rule(clock.axis(decision.time), "Cheapest", "advice"))
     if analysis.planned is not None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from reliability_core import InputError
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import control_policy
 from shipwhen.wording.clock import Clock
@@ -30,10 +31,6 @@ _ALARMS = {
     ),
 }
 _RECENT = 0.75
-_ONE_LINE = (
-    "In steady progress, each bug fixed lowers the rate a little. This chart fits one line to the "
-    "whole history, so a slow start can hide a recent fall. The verdict allows for that."
-)
 
 
 def headline(analysis: Analysis) -> str:
@@ -41,12 +38,17 @@ def headline(analysis: Analysis) -> str:
     if chart.decay <= 0:
         return "No: the rate of bugs is not falling."
     if not chart.clearly_falling:
+        if chart.ramp_up.times.size:
+            return say(
+                "Hard to say: since its peak, the rate falls no more than chance could make it."
+            )
         return (
             "Hard to say: over the whole history, the rate falls no more than chance could make it."
         )
     if not chart.alarms:
         return "Yes: the rate is falling, and no period sets off an alarm."
-    if chart.alarms[-1].end < _RECENT * chart.end:
+    start = chart.ramp_up.end
+    if chart.alarms[-1].end < start + _RECENT * (chart.end - start):
         return (
             f"Lately, yes: the rate is falling, with {count(len(chart.alarms), 'alarm')} earlier "
             "on."
@@ -58,9 +60,23 @@ def headline(analysis: Analysis) -> str:
 
 
 def detail(analysis: Analysis) -> str:
+    ramp_up = analysis.evidence.control_chart.ramp_up
+    if not ramp_up.times.size:
+        return _slope(analysis)
+    start = say(
+        "Testing was ramping up until {when}, so only the periods since then are judged.",
+        when=Clock(analysis.history).when(ramp_up.end),
+    )
+    return f"{_slope(analysis)} {start}"
+
+
+def _slope(analysis: Analysis) -> str:
     chart = analysis.evidence.control_chart
     if not chart.clearly_falling:
-        return _ONE_LINE
+        return say(
+            "In steady progress, each bug fixed lowers the rate a little. This chart fits one "
+            "line, so it can miss a fall that has only just begun. The verdict allows for that."
+        )
     halving = math.log(2) / chart.decay
     return (
         f"In steady progress, each bug fixed lowers the rate a little. Here it halves with every "

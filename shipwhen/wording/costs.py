@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from reliability_core.messages import say
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.wording import what_if
 from shipwhen.wording.clock import Clock
@@ -41,12 +42,23 @@ def balance(scenario: Scenario) -> str:
     return _finding(scenario)
 
 
+def _window(scenario: Scenario) -> str:
+    clock = Clock(scenario.analysis.history)
+    early, late = scenario.decision.window()
+    if clock.when(early) == clock.when(late):
+        return say("Any other date adds over 2% to the costs still to come.")
+    return say(
+        "Any release from {dates} adds at most 2% to the costs still to come.",
+        dates=clock.between(early, late),
+    )
+
+
 def detail(scenario: Scenario) -> str:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
     if decision.reason == "unreachable":
         return what_if.EASE_TARGET
-    parts = [f"Any release from {clock.between(*decision.window())} costs within 2% of the least."]
+    parts = [_window(scenario)]
     if decision.reason == "target":
         free = scenario.release(max_intensity=None)
         parts.append(
@@ -54,7 +66,7 @@ def detail(scenario: Scenario) -> str:
             f"{what_if.amount(analysis, decision.cost - free.cost, 2)} cheaper."
         )
     if scenario.now:
-        parts.append("Costs include what has been spent so far.")
+        parts.append(say("The totals shown include what has been spent so far."))
     if math.isfinite(scenario.life):
         parts.append(f"Bugs that reach customers are counted until {clock.when(scenario.life)}.")
     return " ".join(parts)

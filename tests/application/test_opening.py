@@ -1,8 +1,15 @@
+import re
 from datetime import date
 
+import pytest
+
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.workspace import Workspace
 from shipwhen.cli import options
-from shipwhen.project.examples import RELEASE
+from shipwhen.project.examples import RELEASE, TRACKER
+from shipwhen.project.project import Project
 from shipwhen.ui import opening
+from shipwhen.wording import control
 from shipwhen.wording.cautions import cautions
 
 
@@ -24,3 +31,11 @@ def test_the_command_opens_the_same_example_and_takes_flags_on_top():
     calendar = project.history.calendar
     assert calendar.start >= date(2026, 9, 7)
     assert calendar.date_of(project.history.end) == date(2026, 12, 11)
+
+
+@pytest.mark.parametrize("example", [RELEASE, TRACKER])
+def test_the_control_chart_sees_the_fall_after_a_slow_start(example):
+    workspace = Workspace(Analysis.of(Project()))
+    workspace.show_example(example)
+    assert "the rate is falling" in control.headline(workspace.analysis)
+    assert re.search(r"ramping up until \d+ (Sep|Oct)\w+ 2026", control.detail(workspace.analysis))
