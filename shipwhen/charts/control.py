@@ -35,8 +35,8 @@ def control(analysis: Analysis) -> Chart:
     ]
     ramp = chart.ramp_up
     if ramp.times.size:
-        label = say("Ramp-up, not judged")
-        marks.append(Points(clock.axis(ramp.times), rate(ramp.log_rates), label, "muted"))
+        marks.insert(0, Span(clock.axis(0.0), clock.axis(ramp.end), say("Ramp-up, not judged")))
+        marks.append(Points(clock.axis(ramp.times), rate(ramp.log_rates), tone="muted"))
     if alarming.any():
         marks.append(
             Points(places[alarming], rate(chart.log_rates[alarming]), "Alarm", "alarm", True)
