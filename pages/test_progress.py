@@ -1,3 +1,36 @@
-from shipwhen.ui import shell
+import streamlit as st
 
-shell.enter("test_progress", "")
+from reliability_core.messages import say
+from shipwhen.charts import testing as charts
+from shipwhen.ui import shell, show
+from shipwhen.ui import testing as widgets
+from shipwhen.wording import testing as words
+
+workspace = shell.enter("test_progress", say("Is testing done?"))
+analysis = workspace.analysis
+
+show.answer(words.headline(analysis), words.detail(analysis))
+show.cautions([caution.worded() for caution in words.cautions(analysis)])
+show.figures(words.figures(analysis))
+if chart := charts.against_plans(analysis):
+    show.chart(chart, "plans")
+if chart := charts.per_test(analysis):
+    show.chart(chart, "per-test")
+
+st.subheader(say("The plan and the counts"), anchor=False)
+widgets.planned_total(workspace)
+widgets.counts(workspace)
+if analysis.project.history is None:
+    shell.link("data", say("Bring your bug data"))
+
+show.how_it_works(
+    say(
+        "The date divides the tests left by the recent pace, and skips weekdays on which the team "
+        "does not test. Its range allows for uneven days and for a pace that drifts.\n\n"
+        "Testing has stalled when tests are left, and the last week or two ran at under 15% of "
+        "the usual pace.\n\n"
+        "The share of expected bugs found (収束率) is the bugs found so far, over the forecast's "
+        "total at the end of support. The forecast assumes that testing goes on as it has, so "
+        "the share is too high if testing has stalled."
+    )
+)

@@ -60,7 +60,7 @@ OTHERS = "MODELS InputError ChoiceNeeded OverBudget"
 SHARED_FLAGS = (
     "help data testing-cost fix-cost field-cost currency planned support-end target-rate name "
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
-    "holidays pause effort effort-per-day"
+    "holidays pause effort effort-per-day tests"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",

@@ -41,8 +41,8 @@ class Testing:
     #: Tests are left, and hardly any are being run. Without a plan, it may just have finished.
     stalled: bool
     basis: Basis | None
-    #: The running total of tests run.
-    counts: Series = field(repr=False)
+    #: The running total of tests run, from the last time before they were seen to rise.
+    paced: Series = field(repr=False)
     history: FaultHistory = field(repr=False)
     pace: Pace = field(repr=False)
 
@@ -52,7 +52,14 @@ class Testing:
 
     @property
     def counted_to(self) -> float:
-        return float(self.counts.times[-1])
+        return float(self.paced.times[-1])
+
+    @property
+    def stale(self) -> bool:
+        """Whether tests may have been run for a good while since they were last counted."""
+        now, last = self.pace.clock.worked(np.array([self.history.end, self.counted_to]))
+        usual = np.median(np.diff(self.pace.edges)) if self.pace.edges.size > 1 else 0.0
+        return self.left != 0 and bool(now - last > 2 * usual)
 
     def done_times(self, percent: float = 100.0) -> Array:
         """Equally likely times at which `percent` of the planned tests are run.
@@ -95,7 +102,7 @@ def progress(
     basis = next(iter(totals), None)
     total = None if basis is None else round(totals[basis])
     if run:
-        counts, paced = run, Series(np.append(0.0, run.times), np.append(0.0, run.values))
+        paced = _from_start(run)
     elif left:
         # A rise is scope that was added. What was run before the first row is not seen.
         falls = np.maximum(-np.diff(left.values, prepend=left.values[0]), 0)
@@ -103,14 +110,24 @@ def progress(
         seen = round(paced.values[-1] + left.values[-1])
         if total is None or total < seen:
             basis, total = "tests_left", seen
-        counts = Series(left.times, paced.values + (total - seen))
+        paced = Series(left.times, paced.values + (total - seen))
     else:
         return None
-    done = round(counts.values[-1])
+    done = round(paced.values[-1])
     pace = Pace.of(paced, history)
     # The last few tests often trickle in, and that is no stall.
     stalled = total is not None and pace.idle and total - done > 2 * pace.lately
-    return Testing(done, total or None, bool(stalled), basis, counts, history, pace)
+    return Testing(done, total or None, bool(stalled), basis, paced, history, pace)
+
+
+def _from_start(run: Series) -> Series:
+    times, values = run.times, run.values
+    if times[0] > 0 and values[0] > 0:
+        times, values = np.append(0.0, times), np.append(0.0, values)
+    steps = np.diff(values)
+    # A running total that opens part way holds many periods in its first row.
+    brought_forward = steps.size > 2 and steps[0] > 4 * np.sort(steps)[-2] and steps[1:3].all()
+    return Series(times[1:], values[1:]) if brought_forward else Series(times, values)
 
 
 def _total_at(series: Series, t: float) -> float:

@@ -10,6 +10,7 @@ from reliability_core import InputError
 from reliability_core.messages import Cure, Message
 from reliability_core.reading import ImportChoices, Reading, read_file
 from reliability_core.reading.files import Progress, in_file
+from reliability_core.reading.progress_files import read_test_counts
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
 from shipwhen.project.project import EarlierAdvice, Project
@@ -72,6 +73,9 @@ class Workspace:
         except InputError as error:
             self.failed = (upload, error)
             return
+        related = upload.earlier is not None or upload.content == self.current.content
+        if not related and self.project.history is not None:
+            self.update(tests=None)
         self.upload, self.reading, self.failed = upload, reading, None
         assumptions, notices = self.project.assumptions, list[Message]()
         if self.project.history is not None:
@@ -85,6 +89,21 @@ class Workspace:
             assumptions=assumptions,
             earlier=upload.earlier,
         )
+
+    def read_tests(self, name: str, content: bytes) -> None:
+        """Take counts of tests by date. If that raises, nothing has changed."""
+        calendar = self.analysis.history.calendar
+        if calendar is None and self.project.history is not None:
+            raise InputError(
+                Message(
+                    "tests-without-calendar",
+                    "The bug data has no dates, so {file} cannot be lined up with it.\n"
+                    "Put the test counts in columns beside the bugs.",
+                    file=name,
+                )
+            )
+        day_first, near = self.project.choices.day_first, calendar.start if calendar else None
+        self.update(tests=read_test_counts(content, name, day_first=day_first, near=near))
 
     def _ended(self, upload: Upload) -> bool:
         """Saved counts can still be given an end that lies within them."""
@@ -137,6 +156,7 @@ class Workspace:
     def clear(self) -> None:
         """Drop the data, and keep the assumptions."""
         self.upload, self.reading, self.failed, self.notices = None, None, None, ()
+        self.update(tests=None)
         self.update(history=None, bugs=None, source="", choices=ImportChoices(), earlier=None)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib import font_manager, ticker
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
@@ -132,6 +133,7 @@ class _Drawing:
                     self._ranges(mark)
                 case Surface():
                     self._surface(mark)
+        self._right_axis()
         top, bottom = self._title(), self._legend()
         around = top + self._flags() + _X_AXIS_HEIGHT + bottom
         if height is None:
@@ -164,6 +166,20 @@ class _Drawing:
         axes.tick_params(**_TICKS)
         axes.tick_params(axis="y", length=0)
 
+    def _right_axis(self) -> None:
+        if (right := self.chart.right) is None:
+            return
+        self.plot_width -= _Y_AXIS_WIDTH
+        axes = self.axes.twinx()
+        axes.set_ylim(0, right.top)
+        axes.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_formatter(_number)
+        axes.spines[:].set_visible(False)
+        axes.tick_params(**_TICKS, length=0)
+        axes.set_ylabel(_wrapped(right.label, self.plot_height), **_PLAIN)
+        for line in right.lines:
+            self._line(line, axes)
+
     def _axis_names(self) -> None:
         """Names the axes and marks x off, once the plot's size is known."""
         axis = self.axes.xaxis
@@ -180,8 +196,8 @@ class _Drawing:
         if mark.label:
             self.legend.setdefault((mark.label, mark.tone), artist)
 
-    def _line(self, mark: Line) -> None:
-        (line,) = self.axes.plot(
+    def _line(self, mark: Line, axes: Axes | None = None) -> None:
+        (line,) = (axes or self.axes).plot(
             finite(mark.x),
             finite(mark.y),
             color=TONES[mark.tone],

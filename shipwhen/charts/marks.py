@@ -108,6 +108,15 @@ Mark = Line | Band | Points | Bars | Rule | Span | Ranges | Surface
 
 
 @dataclass(frozen=True, eq=False)
+class RightAxis:
+    """A second y axis, from 0 to `top`, and the curves that are read against it."""
+
+    label: str
+    top: float
+    lines: Sequence[Line]
+
+
+@dataclass(frozen=True, eq=False)
 class Chart:
     """Marks on one pair of axes, under a title that states the finding.
 
@@ -122,3 +131,4 @@ class Chart:
     x_range: tuple[Position, Position] | None = None
     y_format: Literal["number", "percent"] = "number"
     log_y: bool = False
+    right: RightAxis | None = None

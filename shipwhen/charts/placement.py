@@ -86,6 +86,8 @@ def x_axis(chart: Chart) -> Axis:
             case Ranges():
                 parts += [mark.low, mark.high, [] if mark.middle is None else mark.middle]
                 margin = 0.05
+    if chart.right is not None:
+        parts += [line.x for line in chart.right.lines]
     if chart.x_range is not None:
         parts, margin = list(chart.x_range), 0
     dated = any(np.asarray(part).dtype.kind == "M" for part in parts)

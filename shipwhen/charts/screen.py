@@ -7,6 +7,7 @@ The figure is put together from plain dicts, because Plotly's checks take longer
 import html
 import math
 import unicodedata
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -105,6 +106,7 @@ class _Drawing:
                     self._ranges(mark)
                 case Surface():
                     self._surface(mark)
+        right = self._right_axis()
         self._captions()
         top = self._flags() + 10
         # A phone gives each entry of the legend a line, and a laptop gives them all one or two.
@@ -118,6 +120,7 @@ class _Drawing:
             "plot_bgcolor": "rgba(0,0,0,0)",
             "xaxis": self._x_layout(),
             "yaxis": self.y_layout,
+            **right,
             "shapes": self.shapes,
             "annotations": self.annotations,
             "barmode": "overlay",
@@ -167,6 +170,19 @@ class _Drawing:
         if self.chart.y_format == "percent":
             layout["tickformat"] = "~%"
         return layout
+
+    def _right_axis(self) -> Spec:
+        """Draws its curves, and returns its part of the layout."""
+        if (right := self.chart.right) is None:
+            return {}
+        self.plot_width -= _Y_AXIS_WIDTH
+        self.y_digits = _digits(replace(self.y, low=0, high=right.top))
+        for line in right.lines:
+            self._line(line)
+            self.traces[-1]["yaxis"] = "y2"
+        layout = _axis_layout(_wrapped(right.label, _PLOT_HEIGHT))
+        layout |= {"overlaying": "y", "side": "right", "range": [0, right.top]}
+        return {"yaxis2": layout | {"showgrid": False, "tickmode": "auto", "ticklabelstandoff": 4}}
 
     def _at(self, values: ArrayLike) -> np.ndarray:
         """Positions along x. Dates go as text, since Plotly reads numbers in the local zone."""

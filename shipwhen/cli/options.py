@@ -32,7 +32,7 @@ other commands:
   shipwhen report FILE -o OUT.png|OUT.pdf    write the report
 Each takes --help."""
 #: These go to the file system as they came. Every other argument is text.
-_PATHS = ("file", "data", "save", "output")
+_PATHS = ("file", "data", "tests", "save", "output")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -64,6 +64,7 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     add = parser.add_argument
     add("file", metavar="FILE", nargs=None if command else "?", help="bug data, or a saved project")
     add("--data", metavar="FILE", help="a newer export, to replace a saved project's data")
+    add("--tests", metavar="FILE", help="tests run or left by date, and their plans")
     if command == "analyze":
         add("--save", metavar="OUT", help="also write the project to this JSON file")
         add("--json", action="store_true", help="print JSON")
@@ -224,6 +225,8 @@ def workspace(given: argparse.Namespace) -> Workspace:
         chosen, notices = replace(chosen, end=day), work.notices
         work.read(replace(upload, choices=chosen))
         work.notices = notices
+    if given.tests:
+        work.read_tests(*_file(given.tests))
     if saved:
         work.notices += _replaced(upload.choices, chosen)
     assumed = _said(given, list(Assumptions.model_fields))

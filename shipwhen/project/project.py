@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from reliability_core import Bugs, FaultHistory
+from reliability_core.dated_counts import DatedCounts
 from reliability_core.policies.verdict import Kind
 from reliability_core.reading import ImportChoices
 from shipwhen.project.assumptions import Assumptions, Settings, When
@@ -32,6 +33,8 @@ class Project:
     earlier: EarlierAdvice | None = None
     #: Every report in the file, where it is a bug list. `history` is what `choices` make of them.
     bugs: Bugs | None = None
+    #: The counts of tests from a second file or a typed table.
+    tests: DatedCounts | None = None
 
     @property
     def title(self) -> str:

@@ -16,6 +16,7 @@ from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
 from shipwhen.charts import backlog, control, costs, fits, forecast, history, tradeoff, warranty
+from shipwhen.charts import testing as testing_charts
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
@@ -23,6 +24,7 @@ from shipwhen.wording import control as control_words
 from shipwhen.wording import costs as cost_words
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import models as model_words
+from shipwhen.wording import testing as testing_words
 from shipwhen.wording import tradeoff as tradeoff_words
 from shipwhen.wording import verdict as verdict_words
 from shipwhen.wording import warranty as warranty_words
@@ -125,6 +127,19 @@ def _backlog(analysis: Analysis) -> Section:
     )
 
 
+def _tests(analysis: Analysis) -> Section:
+    charts = [testing_charts.against_plans(analysis), testing_charts.per_test(analysis)]
+    return Section(
+        "",
+        [
+            f"{testing_words.headline(analysis)} {testing_words.detail(analysis)}",
+            *(caution.parts()[0] for caution in testing_words.cautions(analysis)),
+        ],
+        [chart for chart in charts if chart],
+        [_figures(testing_words.figures(analysis))],
+    )
+
+
 def _costs(analysis: Analysis) -> Section:
     scenario = Scenario.of(analysis)
     return Section(
@@ -168,6 +183,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
     "fits": ("Model fit", _fits),
     "control-chart": ("Control chart", _control),
     "backlog": ("Fix backlog", _backlog),
+    "tests": ("Test progress", _tests),
     "cost": ("Cost curve", _costs),
     "warranty": ("Warranty", _warranty),
     "trade-off": ("Trade-off", _tradeoff),

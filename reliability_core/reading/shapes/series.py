@@ -37,21 +37,31 @@ def read_series(
     if columns.keys() & PLANS:
         ahead = _with_planned(table, rows, layout, rules, scope) or periods
     found = {}
-    for role, column in columns.items():
+    for role in columns:
         own = ahead if role in PLANS else periods
         times = own.ends
         if rules.effort:
             effort = _series(columns["effort"], periods, periods.ends, _adds_up("effort", layout))
             times = _in_effort(times, periods, effort)
-        adds_up = _adds_up(role, layout)
-        if role == "tests_planned" and _states_total(column, own, columns, periods, layout):
-            role, adds_up = "tests_total", False
-        elif role in _TESTS and adds_up:
-            adds_up = not _only_climbs(column, own)
-        series = _series(column, own, times, adds_up)
+        kind, series = column_series(role, layout, own, periods, times)
         if series.times.size:
-            found[role] = series if role in PLANS else series.until(history.end)
+            found[kind] = series if kind in PLANS else series.until(history.end)
     return found
+
+
+def column_series(
+    role: str, layout: Layout, own: Periods, past: Periods, times: Array
+) -> tuple[str, Series]:
+    """The series in a role's column, and its name. `times` are the ends of its `own` periods."""
+    column = layout.columns[role]
+    if role == "tests_planned" and _states_total(column, own, layout.columns, past, layout):
+        return "tests_total", _series(column, own, times, adds_up=False)
+    return role, _series(column, own, times, is_per_period(role, layout, own))
+
+
+def is_per_period(role: str, layout: Layout, periods: Periods) -> bool:
+    climbs = role in _TESTS and _only_climbs(layout.columns[role], periods)
+    return _adds_up(role, layout) and not climbs
 
 
 def _adds_up(role: str, layout: Layout) -> bool:
@@ -76,12 +86,12 @@ def _states_total(
 ) -> bool:
     """Whether a plan repeats its whole total on each row, as against 40 tests every day."""
     stated = _known(column, own)
-    if not stated.size or stated.min() < stated.max() / 3:
+    if "each" in parts_of(column.header) or not stated.size or stated.min() < stated.max() / 3:
         return False
     if np.count_nonzero(np.diff(stated)) > stated.size / 2:
         return False
     if (run := columns.get("tests_run")) and (done := _known(run, periods)).size:
-        adds_up = _adds_up("tests_run", layout) and not _only_climbs(run, periods)
+        adds_up = is_per_period("tests_run", layout, periods)
         each = done if adds_up else np.diff(done, prepend=0)
         # Reruns can take the count somewhat beyond the total.
         return bool(stated.max() >= max(each.sum() / 1.5, 2.5 * np.median(each)))

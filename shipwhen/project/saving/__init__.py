@@ -19,6 +19,7 @@ from shipwhen.project.assumptions import Assumptions, Settings, complaint
 from shipwhen.project.project import EarlierAdvice, Project
 from shipwhen.project.saving import format_1
 from shipwhen.project.saving.bugs import SavedBugs
+from shipwhen.project.saving.counts import SavedCounts
 from shipwhen.project.saving.history import SavedHistory
 
 FORMAT = 2
@@ -36,6 +37,7 @@ class _File(Settings):
     earlier: EarlierAdvice | None
     history: SavedHistory | None
     bugs: SavedBugs | None = None
+    tests: SavedCounts | None = None
 
 
 _AS_THEY_ARE = ("name", "source", "choices", "assumptions", "sections", "earlier")
@@ -51,6 +53,7 @@ def save(project: Project) -> bytes:
         format=2,
         history=None if project.history is None else SavedHistory.of(project.history),
         bugs=None if project.bugs is None else SavedBugs.of(project.bugs, project.choices.scope()),
+        tests=None if project.tests is None else SavedCounts.of(project.tests),
         **{name: getattr(project, name) for name in _AS_THEY_ARE},
     )
     return file.model_dump_json().encode() + b"\n"
@@ -91,7 +94,10 @@ def _restored(file: _File) -> Project:
     bugs = None if file.bugs is None else file.bugs.restored()
     if bugs is not None:
         history = bugs.within(file.choices.scope()).history()
-    return Project(history, bugs=bugs, **{name: getattr(file, name) for name in _AS_THEY_ARE})
+    tests = None if file.tests is None else file.tests.restored()
+    return Project(
+        history, bugs=bugs, tests=tests, **{name: getattr(file, name) for name in _AS_THEY_ARE}
+    )
 
 
 def _damaged(name: str, cause: str) -> InputError:

@@ -1,0 +1,67 @@
+"""Charts of the tests and the bugs that they found."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from reliability_core.history import Series
+from reliability_core.messages import say
+from shipwhen.analysis import testing as study
+from shipwhen.analysis.analysis import Analysis
+from shipwhen.charts.history import found_line
+from shipwhen.charts.marks import Bars, Chart, Line, Mark, RightAxis, Rule, Span
+from shipwhen.wording import testing as words
+from shipwhen.wording.clock import Clock
+
+
+def against_plans(analysis: Analysis) -> Chart | None:
+    """Tests left falling and bugs found rising, each beside its plan: a バグ管理図."""
+    found, clock = study.testing(analysis), Clock(analysis.history)
+    if found is None:
+        return None
+    known = study.series(analysis)
+
+    def line(series: Series, label: str, tone: str, dash: bool = False) -> Line:
+        return Line(clock.axis(series.times), series.values, label, tone, dash=dash, thin=dash)
+
+    tests, label = found.paced, say("Tests run")
+    if found.planned is not None:
+        label = say("Tests left")
+        tests = Series(tests.times, np.maximum(found.planned - tests.values, 0))
+        if found.basis == "tests_left":
+            tests = known["tests_left"]
+    marks: list[Mark] = [line(tests, label, "forecast")]
+    most = tests.values.max()
+    if plan := study.planned_left(analysis, found):
+        marks.append(line(plan, say("Tests left, as planned"), "forecast", dash=True))
+        most = max(most, plan.values.max())
+    marks.append(Rule(clock.axis(analysis.now), say("Now")))
+    low, middle, high = study.done_range(found)
+    if found.left and math.isfinite(high):
+        marks.append(Span(*clock.axis([low, high]), say("Tests done, 80% range"), "forecast"))
+    if found.left and math.isfinite(middle):
+        marks.append(Rule(clock.axis(middle), say("Tests done"), "forecast"))
+    bugs = [replace(found_line(analysis.history, say("Bugs found (right axis)")), tone="alarm")]
+    if plan := known.get("planned_count"):
+        bugs.append(line(plan, say("Bugs planned (right axis)"), "alarm", dash=True))
+    top = _top(most)
+    right = RightAxis(say("Bugs found, in total"), _top(max(np.max(b.y) for b in bugs)), bugs)
+    title = words.against_plan(analysis, found)
+    return Chart(title, clock.axis_label, label, marks, y_range=(0, top), right=right)
+
+
+def _top(most: float) -> float:
+    return 1.05 * max(float(most), 5.0)
+
+
+def per_test(analysis: Analysis) -> Chart | None:
+    rates, clock = study.bugs_per_test(analysis), Clock(analysis.history)
+    if rates is None:
+        return None
+    places = clock.axis(rates.edges)
+    widths = np.diff(places)
+    bars = Bars(places[:-1] + widths / 2, 100 * rates.bugs / rates.tests, widths)
+    return Chart(words.per_test(rates), clock.axis_label, say("Bugs per 100 tests"), [bars])

@@ -1,0 +1,40 @@
+"""Test counts from a second file, in a saved file."""
+
+from __future__ import annotations
+
+from datetime import date
+
+import numpy as np
+
+from reliability_core.dated_counts import DatedCounts
+from reliability_core.history import Series
+from shipwhen.project.assumptions import Amount, Settings
+from shipwhen.project.saving.messages import SavedMessage
+
+
+class SavedCounts(Settings):
+    source: str
+    #: For each role, pairs of a date and a value.
+    series: dict[str, list[tuple[date, Amount]]]
+    notes: tuple[SavedMessage, ...] = ()
+
+    @classmethod
+    def of(cls, counts: DatedCounts) -> SavedCounts:
+        series = {
+            role: [
+                (date.fromordinal(int(day)), float(value))
+                for day, value in zip(each.times, each.values, strict=True)
+            ]
+            for role, each in counts.series.items()
+        }
+        return cls(
+            source=counts.source, series=series, notes=tuple(map(SavedMessage.of, counts.notes))
+        )
+
+    def restored(self) -> DatedCounts:
+        series = {
+            role: Series(*np.array([(day.toordinal(), value) for day, value in sorted(pairs)]).T)
+            for role, pairs in self.series.items()
+            if pairs
+        }
+        return DatedCounts(self.source, series, tuple(each.restored() for each in self.notes))
