@@ -63,7 +63,7 @@ SHARED_FLAGS = (
     "help data testing-cost fix-cost field-cost currency planned support-end target-rate name "
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
     "holidays pause effort effort-per-day "
-    "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip"
+    "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip tests"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",

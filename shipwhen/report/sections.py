@@ -9,8 +9,7 @@ import numpy as np
 
 from reliability_core import InputError
 from reliability_core.messages import Message
-from shipwhen.analysis import fixing
-from shipwhen.analysis import hot_spots
+from shipwhen.analysis import fixing, hot_spots
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.methods import methods
@@ -30,6 +29,7 @@ from shipwhen.charts import (
     warranty,
 )
 from shipwhen.charts import hot_spots as hot_spot_charts
+from shipwhen.charts import testing as testing_charts
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
 from shipwhen.wording import backlog as backlog_words
@@ -39,6 +39,7 @@ from shipwhen.wording import fix_times as fix_time_words
 from shipwhen.wording import hot_spots as hot_spot_words
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import models as model_words
+from shipwhen.wording import testing as testing_words
 from shipwhen.wording import tradeoff as tradeoff_words
 from shipwhen.wording import verdict as verdict_words
 from shipwhen.wording import warranty as warranty_words
@@ -186,6 +187,19 @@ def _hot_spots(analysis: Analysis) -> Section:
     )
 
 
+def _tests(analysis: Analysis) -> Section:
+    charts = [testing_charts.against_plans(analysis), testing_charts.per_test(analysis)]
+    return Section(
+        "",
+        [
+            f"{testing_words.headline(analysis)} {testing_words.detail(analysis)}",
+            *(caution.parts()[0] for caution in testing_words.cautions(analysis)),
+        ],
+        [chart for chart in charts if chart],
+        [_figures(testing_words.figures(analysis))],
+    )
+
+
 def _costs(analysis: Analysis) -> Section:
     scenario = Scenario.of(analysis)
     return Section(
@@ -230,6 +244,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
     "control-chart": ("Control chart", _control),
     "backlog": ("Fix backlog", _backlog),
     "hot-spots": ("Hot spots", _hot_spots),
+    "tests": ("Test progress", _tests),
     "cost": ("Cost curve", _costs),
     "warranty": ("Warranty", _warranty),
     "trade-off": ("Trade-off", _tradeoff),

@@ -237,9 +237,9 @@ def _unversioned(analysis: Analysis) -> list[Message]:
     warning = Plural(
         "serious-unversioned",
         "{n} open serious bug has no version, and is not counted. Check that it is not "
-"in this one.",
+        "in this one.",
         "{n} open serious bugs have no version, and are not counted. Check that none is "
-"in this one.",
+        "in this one.",
         lost,
     )
     return [warning] if lost else []
