@@ -18,6 +18,7 @@ from shipwhen.analysis.analysis import Analysis
 LIKELY = 0.8
 #: The slider's stops, among which the needed pace is sought.
 PACES = (0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0, 10.0)
+_LASTING = 0.4
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,14 @@ class Outlook:
         return tuple(
             clearing.now + timedelta(int(day)) if day <= reach(clearing) else None for day in days
         )
+
+    @property
+    def passing(self) -> float | None:
+        """The chance on the likely date itself, where new bugs make the count unlikely to hold."""
+        if self.clearing is None or self.met or (day := self.dates[1]) is None:
+            return None
+        chance = self.clearing.chance_clear(day, self.limit)
+        return chance if chance < _LASTING else None
 
     @property
     def chance_within_reach(self) -> float:

@@ -6,7 +6,6 @@ from datetime import timedelta
 
 import numpy as np
 
-from reliability_core.history import Array
 from reliability_core.messages import say, say_n
 from reliability_core.readiness.clearing import TESTED_DAYS, Clearing
 from shipwhen.analysis.analysis import Analysis
@@ -43,7 +42,7 @@ def _series(outlook: Outlook, serious: bool, ahead: int, band: str) -> list[Mark
     days = np.unique(np.linspace(0, ahead, _STEPS).round().astype(int))
     places = _moment(forecast.now) + days.astype("timedelta64[D]")
     low, middle, high = np.quantile(forecast.paths[:, days], (0.1, 0.5, 0.9), axis=0)
-    counts: Array | None = so_far and (so_far.serious if serious else so_far.all)
+    counts = None if so_far is None else so_far.serious if serious else so_far.all
     return [
         Band(places, low, high, band, tone),
         Line(places, middle, "", tone, dash=True),
@@ -99,6 +98,8 @@ def serious_bugs(analysis: Analysis) -> Chart | None:
         title = say("Serious bugs are within the limit of {limit} now", limit=limit)
     elif day is None:
         title = say("Serious bugs are not likely to be down to {limit} within a year", limit=limit)
+    elif outlook.passing is not None:
+        title = say("Serious bugs may dip to {limit}, but new ones keep coming", limit=limit)
     else:
         title = say(
             "Serious bugs should first be down to {limit} about {day}", limit=limit, day=day

@@ -37,25 +37,28 @@ def headline(outlook: Outlook) -> str:
         )
     if limit and outlook.serious:
         return say(
-            "The {n} open serious bugs should be down to {limit} about {day}.",
+            "The {n} open serious bugs should first be down to {limit} about {day}.",
             n=n,
             limit=limit,
             day=day,
         )
     if limit:
         return say(
-            "The {n} open bugs should be down to {limit} about {day}.", n=n, limit=limit, day=day
+            "The {n} open bugs should first be down to {limit} about {day}.",
+            n=n,
+            limit=limit,
+            day=day,
         )
     if outlook.serious:
         return say_n(
-            "{n} serious bug is open. There should be none about {day}.",
-            "{n} serious bugs are open. There should be none about {day}.",
+            "{n} serious bug is open. The first day with none should be about {day}.",
+            "{n} serious bugs are open. The first day with none should be about {day}.",
             n,
             day=day,
         )
     return say_n(
-        "{n} bug is open. There should be none about {day}.",
-        "{n} bugs are open. There should be none about {day}.",
+        "{n} bug is open. The first day with none should be about {day}.",
+        "{n} bugs are open. The first day with none should be about {day}.",
         n,
         day=day,
     )
@@ -87,7 +90,7 @@ def detail(outlook: Outlook) -> str:
         if outlook.analysis.bugs is None:
             return say("Add a column of the bugs fixed in each period, and this page will fill.")
         return say("Export the status and the date resolved too, and this page will fill.")
-    parts = [_range(outlook), _plan(outlook), needed(outlook)]
+    parts = [_range(outlook), _passing(outlook), _plan(outlook), needed(outlook)]
     if outlook.serious:
         n = outlook.all_open
         parts.append(say_n("In all, {n} bug is open.", "In all, {n} bugs are open.", n))
@@ -121,6 +124,15 @@ def _range(outlook: Outlook) -> str:
         days=TESTED_DAYS,
     )
     return f"{said} {beyond}"
+
+
+def _passing(outlook: Outlook) -> str:
+    if outlook.passing is None:
+        return ""
+    return say(
+        "It may not last, as new ones keep coming: the chance on that very day is {chance}.",
+        chance=chance(outlook.passing),
+    )
 
 
 def _plan(outlook: Outlook) -> str:
@@ -280,12 +292,12 @@ def serious_table(analysis: Analysis, most: int) -> Table:
     columns = {
         say("Bug"): [bug.id for bug in shown],
         say("Title"): [_short(bug.title) for bug in shown],
-        say("Severity"): [bug.severity for bug in shown],
-        say("Component"): [bug.component for bug in shown],
         say("Open for"): [
             say("unknown") if bug.age_days is None else say_n("{n} day", "{n} days", bug.age_days)
             for bug in shown
         ],
+        say("Severity"): [bug.severity for bug in shown],
+        say("Component"): [bug.component for bug in shown],
         say("Known issue"): [say("accepted") if bug.accepted else "" for bug in shown],
     }
     filled = {header: cells for header, cells in columns.items() if any(cells)}

@@ -55,8 +55,8 @@ def analysis(**arguments):
 
 def test_the_serious_bugs_are_listed_oldest_first():
     assert words.serious_table(analysis(), 5).rows == [
-        ("B-2", "Data lost", "Blocker", "30 days"),
-        ("B-1", "Crash on <b>save</b>", "Critical", "10 days"),
+        ("B-2", "Data lost", "30 days", "Blocker"),
+        ("B-1", "Crash on <b>save</b>", "10 days", "Critical"),
     ]
     assert "1 of 2" in words.serious_table(analysis(), 1).title
 
@@ -111,7 +111,11 @@ def test_the_needed_pace_is_the_least_that_gives_80_percent():
         ({"max_serious": 2}, ["Yes: 2 serious bugs are open, within the limit of 2."]),
         ({"accepted": ("B-1", "B-2")}, ["Yes: every open serious bug is accepted"]),
         ({"daily": "Blocker", "planned": date(2026, 6, 1)}, ["new bugs keep coming."]),
-        ({"planned": date(2026, 4, 11)}, ["11 April 2026, is under 3%.", "The date is too near"]),
+        (
+            {"planned": date(2026, 4, 11), "max_serious": 1},
+            ["date, 11 April 2026, is", "The date is too near"],
+        ),
+        ({"serious": ("Minor",), "max_serious": 2}, ["It may not last"]),
         ({"planned": date(2026, 12, 1)}, ["The planned date is beyond the"]),
         ({"planned": date(2026, 2, 1)}, ["1 February 2026, has passed."]),
         ({"planned": date(2200, 1, 1)}, ["too far ahead to forecast."]),
