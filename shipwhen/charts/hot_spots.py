@@ -34,9 +34,9 @@ def overview(parts: Sequence[Part]) -> Chart:
         title = say("None of these has had a new bug lately")
     else:
         busiest = words.name(shown[int(np.argmax(rates))])
-        title = say("The most new bugs among these: {name}", name=busiest)
+        title = say("{name}: the most new bugs", name=busiest)
     if len(shown) < len(parts):
-        title = say("{finding} (the rising and the largest are shown)", finding=title)
+        title = say("{finding} (of the rising and the largest parts)", finding=title)
     rows = Ranges(
         [words.name(part) for part in shown],
         np.zeros(len(shown)),
@@ -68,5 +68,7 @@ def arrivals(part: Part, history: FaultHistory) -> Chart:
         for at, label, tone in stretches
         if found[at].size
     ]
+    # A lower axis would count in half bugs.
+    top = max(1.05 * found.max(), 6)
     title = say("{name}: {trend}", name=words.name(part), trend=words.trend(part))
-    return Chart(title, say("Date"), say("Bugs found in each week"), bars)
+    return Chart(title, say("Date"), say("Bugs found in each week"), bars, (0, top))

@@ -123,13 +123,14 @@ def _table(title: str, header: str, parts: Sequence[Part]) -> Table:
             f"{part.found:,}",
             say("Unknown") if part.open is None else f"{part.open:,}",
             say_n(
-                "{recent} in a week, after {before}",
-                "{recent} in {n} weeks, after {before}",
+                "{recent} in a week",
+                "{recent} in {n} weeks",
                 part.window_days // 7,
                 recent=part.recent,
-                before=part.before,
             ),
+            f"{part.before:,}",
         )
         for part in shown
     ]
-    return Table(title, (header, say("Trend"), say("Found"), say("Open"), say("Lately")), rows)
+    lately = say("Lately"), say("In as long before")
+    return Table(title, (header, say("Trend"), say("Found"), say("Open"), *lately), rows)

@@ -62,5 +62,5 @@ def test_the_user_says_what_is_serious():
 
 def test_the_pdf_lists_the_rising_part_first():
     made = section(Analysis.of(project(PAYMENTS)), "hot-spots")
-    assert made.tables[0].rows[0] == ("Payments", "Rising", "20", "0", "20 in 3 weeks, after 0")
+    assert made.tables[0].rows[0] == ("Payments", "Rising", "20", "0", "20 in 3 weeks", "0")
     assert [sum(bars.y) for bars in made.charts[1].marks] == [0, 20]
