@@ -23,9 +23,10 @@ if analysis.project.history is None:
 if workspace.needs_version:
     shell.link("data", "This data holds several versions. Choose the one that you are releasing")
 
+criteria.checklist(analysis)
+
 left, right = st.columns([2, 1], gap="large")
 with left:
-    criteria.checklist(analysis)
     show.chart(forecast.fan(analysis), "fan")
 with right:
     costs.stop_rate(analysis)
@@ -39,7 +40,7 @@ with right:
         costs.plans(analysis, with_date=False)
 
 if still_open is not None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([2, 3], gap="large")
     with left:
         show.chart(still_open, "open")
     if (serious := backlog_words.serious_table(analysis, 8)).rows:

@@ -38,7 +38,7 @@
   }
   set text(size: 11.5pt)
   grid(
-    columns: (24pt, 1fr, 0.9fr, 1.15fr, 1.25fr),
+    columns: (24pt, 1fr, 0.8fr, 1.3fr, 1.15fr),
     inset: (x: 4pt, y: 7pt),
     stroke: (_, y) => if y > 0 { (top: hairline) },
     [], ..data.criteria-headers.map(header => text(size: 9.5pt, fill: colours.soft, header)),

@@ -103,7 +103,7 @@ def detail(analysis: Analysis) -> str:
     parts = [each for each in _obstacles(analysis) if each not in said]
     if verdict.lull:
         return sentences(lulls.reason(analysis).worded(), *parts)
-    parts.append(_way_out(analysis))
+    parts.insert(0, _way_out(analysis))
     if PAID_OFF not in analysis.assumptions.skipped:
         parts += [_rates(analysis), _left(analysis), _no_date(analysis)]
     return sentences(*parts, movement(analysis), plan(analysis), target(analysis))
