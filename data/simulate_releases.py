@@ -56,8 +56,9 @@ VERSIONS = (
 
 PRIORITIES = {"Blocker": 3, "Critical": 11, "Major": 44, "Minor": 32, "Trivial": 10}
 #: The median days to a fix. The times are log-normal, so a few take ten times as long.
-FIX_DAYS = {"Blocker": 2, "Critical": 4.5, "Major": 7, "Minor": 11, "Trivial": 15}
-FIX_SPREAD = 1.2
+FIX_DAYS = {"Blocker": 5, "Critical": 10, "Major": 9, "Minor": 12, "Trivial": 15}
+#: The team lets no serious bug lie, so those vary far less.
+FIX_SPREAD = {"Blocker": 0.5, "Critical": 0.5, "Major": 1.2, "Minor": 1.2, "Trivial": 1.2}
 FALLING = {"Checkout": 30, "Payments": 22, "Catalogue": 20, "Accounts": 15, "Shipping": 13}
 
 SUBJECTS = {
@@ -114,7 +115,8 @@ def issues(version: Version) -> Iterator[tuple[datetime, str, tuple[str, ...]]]:
         priority = pick(random, PRIORITIES)
         # A report that is no fault is turned away within a day or two.
         rejected = resolution in ("Duplicate", "Cannot Reproduce")
-        days = random.lognormvariate(math.log(1 if rejected else FIX_DAYS[priority]), FIX_SPREAD)
+        median = 1 if rejected else FIX_DAYS[priority]
+        days = random.lognormvariate(math.log(median), FIX_SPREAD[priority])
         resolved = in_office_hours(created + timedelta(days=days, minutes=20))
         status = "Done" if resolved < EXPORTED else pick(random, {"To Do": 3, "In Progress": 2})
         cells = jira_row(issue_type, status, priority, resolution, created, resolved)
