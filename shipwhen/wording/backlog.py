@@ -68,21 +68,25 @@ def _met(outlook: Outlook) -> str:
     n, limit = outlook.open_now, outlook.limit
     if n and outlook.serious:
         return say_n(
-            "Yes: {n} serious bug is open, within the limit of {limit}.",
-            "Yes: {n} serious bugs are open, within the limit of {limit}.",
+            "Yes, for now: {n} serious bug is open, within the limit of {limit}.",
+            "Yes, for now: {n} serious bugs are open, within the limit of {limit}.",
             n,
             limit=limit,
         )
     if n:
         return say_n(
-            "Yes: {n} bug is open, within the limit of {limit}.",
-            "Yes: {n} bugs are open, within the limit of {limit}.",
+            "Yes, for now: {n} bug is open, within the limit of {limit}.",
+            "Yes, for now: {n} bugs are open, within the limit of {limit}.",
             n,
             limit=limit,
         )
     if outlook.accepted:
-        return say("Yes: every open serious bug is accepted as a known issue.")
-    return say("Yes: no serious bug is open.") if outlook.serious else say("Yes: no bug is open.")
+        return say("Yes, for now: every open serious bug is accepted as a known issue.")
+    return (
+        say("Yes, for now: no serious bug is open.")
+        if outlook.serious
+        else say("Yes, for now: no bug is open.")
+    )
 
 
 def detail(outlook: Outlook) -> str:

@@ -108,8 +108,8 @@ def test_the_needed_pace_is_the_least_that_gives_80_percent():
     ("arguments", "phrases"),
     [
         ({}, ["2 serious bugs are open.", "In all, 8 bugs are open.", "Data lost"]),
-        ({"max_serious": 2}, ["Yes: 2 serious bugs are open, within the limit of 2."]),
-        ({"accepted": ("B-1", "B-2")}, ["Yes: every open serious bug is accepted"]),
+        ({"max_serious": 2}, ["Yes, for now: 2 serious bugs are open, within the limit of 2."]),
+        ({"accepted": ("B-1", "B-2")}, ["Yes, for now: every open serious bug is accepted"]),
         ({"daily": "Blocker", "planned": date(2026, 6, 1)}, ["new bugs keep coming."]),
         (
             {"planned": date(2026, 4, 11), "max_serious": 1},
