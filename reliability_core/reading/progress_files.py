@@ -132,7 +132,9 @@ def _read(table: Table, name: str, day_first: bool | None, near: date | None) ->
             series[kind] = found
             notes.append(_read_as(column, role, kind, is_per_period(role, layout, periods)))
     notes += [note for note in account.notes if note.code != "days-without-rows"]
-    return DatedCounts(name, series, (*notes, *account.closed().summary(), *account.warnings))
+    if not account.kept.all():
+        notes += account.closed().summary()
+    return DatedCounts(name, series, (*notes, *account.warnings))
 
 
 def _from_nothing(run: Series, eve: float, column: Column) -> Series:

@@ -41,7 +41,9 @@ def against_plans(analysis: Analysis) -> Chart | None:
     marks.append(Rule(clock.axis(analysis.now), say("Now")))
     low, middle, high = study.done_range(found)
     if found.left and math.isfinite(high):
-        marks.append(Span(*clock.axis([low, high]), say("Tests done, 80% range"), "forecast"))
+        marks.append(
+            Span(clock.axis(low), clock.axis(high), say("Tests done, 80% range"), "forecast")
+        )
     if found.left and math.isfinite(middle):
         marks.append(Rule(clock.axis(middle), say("Tests done"), "forecast"))
     bugs = [replace(found_line(analysis.history, say("Bugs found (right axis)")), tone="alarm")]

@@ -82,7 +82,11 @@ def _type(workspace: Workspace) -> None:
         if table[_RUN].isna().all():
             show.error(say("The table has no counts. Type the tests run in each period."))
             return
-        text = table.dropna(how="all").to_csv(index=False, float_format="%.15g")
+        text = (
+            table.dropna(how="all")
+            .dropna(axis="columns", how="all")
+            .to_csv(index=False, float_format="%.15g")
+        )
         _take(workspace, say("the typed table"), text.encode())
 
 

@@ -52,7 +52,9 @@ def state(workspace):
 
 
 def codes(workspace):
-    return [caution.code for caution in words.cautions(workspace.analysis)]
+    said = words.cautions(workspace.analysis)
+    assert not any("{" in caution.worded() + caution.with_flags() for caution in said)
+    return [caution.code for caution in said]
 
 
 def workbook():
