@@ -16,6 +16,7 @@ from reliability_core import Bugs, InputError
 from reliability_core.history import Mask
 from reliability_core.readiness.clearing import Clearing, clearing_of, clearing_of_counts
 from reliability_core.tags import EMPTY, fold
+from shipwhen.analysis.grades import tells_serious
 
 if TYPE_CHECKING:
     from shipwhen.analysis.analysis import Analysis
@@ -48,11 +49,6 @@ def tells_open(analysis: Analysis) -> bool:
     """Whether the data says how many bugs are open."""
     bugs = analysis.bugs
     return analysis.history.fixes is not None if bugs is None else bugs.tells_open
-
-
-def tells_serious(analysis: Analysis) -> bool:
-    """Whether it also says which of them are serious."""
-    return analysis.bugs is not None and analysis.bugs.tells_open and analysis.bugs.graded
 
 
 def clearing(analysis: Analysis, serious: bool, pace: float | None = None) -> Clearing | None:
@@ -148,7 +144,7 @@ def severities(bugs: Bugs) -> np.ndarray:
 
 def open_by_severity(analysis: Analysis) -> dict[str, int]:
     """Every open bug once, gravest first. Empty where the data has no severities."""
-    if analysis.bugs is None or not tells_serious(analysis):
+    if analysis.bugs is None or not (analysis.bugs.tells_open and analysis.bugs.graded):
         return {}
     key = ("open-by-severity", analysis.assumptions.serious)
     return analysis.evidence.remember(key, partial(_tally, analysis.bugs))

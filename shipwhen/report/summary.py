@@ -14,7 +14,7 @@ from reliability_core.messages import Message, say
 from reliability_core.readiness.criteria import NAMES
 from shipwhen.analysis import open_bugs
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.criteria import tells_serious
+from shipwhen.analysis.grades import tells_serious
 from shipwhen.analysis.methods import ADVICE, Method, methods
 from shipwhen.wording import criteria, lulls, what_if
 from shipwhen.wording import verdict as words

@@ -8,8 +8,8 @@ import streamlit as st
 
 from reliability_core.messages import say
 from reliability_core.readiness.criteria import NAMES
-from shipwhen.analysis import criteria
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.grades import grades
 from shipwhen.ui import known_issues
 from shipwhen.ui.inputs import assuming, bound
 from shipwhen.wording import criteria as words
@@ -56,12 +56,12 @@ def settings(analysis: Analysis) -> None:
 
 
 def _serious(analysis: Analysis) -> None:
-    if analysis.bugs is None or not (grades := criteria.grades(analysis)):
+    if analysis.bugs is None or not (offered := grades(analysis)):
         return
     chosen = list(analysis.bugs.serious_values)
     st.multiselect(
         say("These count as serious"),
-        list(dict.fromkeys([*chosen, *grades]))[:300],
+        list(dict.fromkeys([*chosen, *offered]))[:300],
         placeholder=say("Choose"),
         wrap=True,
         **bound("serious", chosen, assuming("serious", lambda values: tuple(values) or None)),

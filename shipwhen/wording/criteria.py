@@ -9,7 +9,7 @@ from typing import Literal
 from reliability_core.messages import Cure, Message, Plural, say, say_n
 from reliability_core.readiness.criteria import NAMES, PAID_OFF, Criterion, Name
 from reliability_core.tags import EMPTY, fold
-from shipwhen.analysis import criteria, hot_spots, open_bugs, testing
+from shipwhen.analysis import grades, hot_spots, open_bugs, testing
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.table import Table
@@ -121,7 +121,7 @@ def missing(analysis: Analysis, name: str) -> str:
         return say("needs a column of components or severities")
     if name == "all-open" or (bugs is not None and not bugs.tells_open):
         return say("needs a column of statuses or fix dates")
-    if criteria.grades(analysis):
+    if grades.grades(analysis):
         return say("say which severities are serious")
     return say("needs a column of severities") if bugs is not None else say("needs a list of bugs")
 
@@ -183,13 +183,13 @@ def cautions(analysis: Analysis) -> list[Message]:
     """Ways in which the count of serious bugs may be too low, or a choice had no effect."""
     bugs, given = analysis.bugs, analysis.assumptions
     said = []
-    if absent := criteria.unheard_of(analysis):
+    if absent := grades.unheard_of(analysis):
         said.append(
             Message(
                 "no-such-severity",
                 "No bug has the severity, priority or label {absent:q}.\nChoose from {values:q}.",
                 absent=absent,
-                values=criteria.grades(analysis),
+                values=grades.grades(analysis),
                 cure=Cure("serious"),
             )
         )
