@@ -38,6 +38,7 @@ Filters = dict[str, dict[str, int]]
 # Free labels run to thousands: only the commonest are offered as outcomes.
 _MOST_LABELS = 30
 _FILTER_ROLES = ("version", "severity", "priority", "component")
+_LIST_ROLES = ("labels", "version", "component")
 #: The type that stands for every row.
 EVERY_ROW = "*"
 
@@ -324,7 +325,7 @@ def _as_spelled(wanted: Sequence[str], values: Iterable[str]) -> tuple[tuple[str
 
 def filter_tags(table: Table, layout: Layout, header: str) -> Tags:
     columns = extra_columns.repeats_of(table, header)
-    lists = [layout.columns[r].header for r in ("labels", "version") if r in layout.columns]
+    lists = [layout.columns[r].header for r in _LIST_ROLES if r in layout.columns]
     # Where 3,1 is a number, a comma does not separate versions.
     split = header in lists and not columns[0].mostly(lambda text: re.fullmatch(r"\d+,\d+", text))
     return read_tags(columns, table.rows, lists=columns if split else ())
