@@ -15,9 +15,10 @@ Counts = NDArray[np.int64]
 
 DRAWS, DAYS = 1000, 365
 #: Up to this many bugs in the average draw, each is followed by itself.
-MOST_FOLLOWED = 600
-_KNOTS = np.unique(np.append(0, np.geomspace(1, DAYS, 60).round()))
-_AGE_GROUPS_A_DOUBLING = 3
+MOST_FOLLOWED = 300
+_KNOTS = np.unique(np.append(0, np.geomspace(1, DAYS, 44).round()))
+_BETWEEN = np.array([np.interp(np.arange(DAYS + 1), _KNOTS, each) for each in np.eye(_KNOTS.size)])
+_AGE_GROUPS_A_DOUBLING = 2
 
 
 def ranks(stream: int) -> Counts:
@@ -50,8 +51,7 @@ class Futures:
         coming = self.rate * DAYS * exprel(-self.fade * DAYS)
         if self.ages.size + coming.mean() <= MOST_FOLLOWED:
             return self._followed(coming)
-        between = np.array([np.interp(np.arange(DAYS + 1), _KNOTS, k) for k in np.eye(_KNOTS.size)])
-        return _whole(self._smooth(_KNOTS) @ between)
+        return _whole(self._smooth(_KNOTS) @ _BETWEEN)
 
     def on(self, day: int) -> Counts:
         """The open bugs in each draw on one day, however far off."""
@@ -67,8 +67,11 @@ class Futures:
         ages = self.ages[:, None]
         luck = np.random.default_rng(1).standard_exponential((ages.size, DRAWS))
         left = self.hazard.age_at(self.hazard.summed(ages) + luck / self.pace) - ages
-        change = _daily(draw, filed) - _daily(draw, gone) - _daily(np.arange(DRAWS), left)
-        return ages.size + change.cumsum(axis=1)
+        change = _daily(draw, filed)
+        change -= _daily(draw, gone)
+        change -= _daily(np.arange(DRAWS), left)
+        change[:, 0] = ages.size
+        return change.cumsum(axis=1)
 
     def _smooth(self, days: Array) -> Array:
         """Each draw's mean count, moved by its own number of standard deviations."""
@@ -76,10 +79,11 @@ class Futures:
         new = np.zeros((DRAWS, days.size))
         for start, end, rate in zip(EDGES[:-1], EDGES[1:], self.hazard.rates, strict=True):
             # Over the ages in one band, log(rate when filed × chance of lasting) is a line.
-            width = np.clip(days, start, end) - start
-            first = -fade * np.maximum(days - start, 0) - pace * self.hazard.summed(start)
+            reached = np.searchsorted(days, start, "right")
+            width = np.minimum(days[reached:], end) - start
+            first = -fade * (days[reached:] - start) - pace * self.hazard.summed(start)
             rise = (fade - pace * rate) * width
-            new += width * np.exp(first + np.maximum(rise, 0)) * exprel(-np.abs(rise))
+            new[:, reached:] += width * np.exp(first + np.maximum(rise, 0)) * exprel(-np.abs(rise))
         mean = new * self.rate[:, None]
         variance = mean.copy()
         group = (_AGE_GROUPS_A_DOUBLING * np.log2(1 + self.ages)).astype(int)
@@ -99,4 +103,4 @@ def _daily(draw: Counts, times: Array) -> Counts:
 
 
 def _whole(counts: Array) -> Counts:
-    return np.maximum(counts, 0).round().astype(np.int64)
+    return np.rint(np.maximum(counts, 0, out=counts), out=counts).astype(np.int64)

@@ -9,6 +9,7 @@ from datetime import date
 import numpy as np
 
 from reliability_core.bugs.reports import Reports
+from reliability_core.caching import cached_property
 from reliability_core.calendar import Calendar
 from reliability_core.history import Array, FaultHistory, FixRecord, Mask
 
@@ -138,11 +139,12 @@ class Hazard:
 
     def summed(self, age: Array) -> Array:
         """H(age): a new bug is still open at that age with chance exp(−H)."""
-        return np.interp(age, EDGES, self._sums())
+        return np.interp(age, EDGES, self._sums)
 
     def age_at(self, summed: Array) -> Array:
-        return np.interp(summed, self._sums(), EDGES)
+        return np.interp(summed, self._sums, EDGES)
 
+    @cached_property
     def _sums(self) -> Array:
         return np.append(0.0, np.cumsum(self.rates * np.diff(EDGES)))
 
