@@ -54,11 +54,12 @@ VERSIONS = (
     Version("2.0", datetime(2026, 9, 7), None, 370, 27, 0, seed=78),
 )
 
-PRIORITIES = {"Blocker": 3, "Critical": 11, "Major": 44, "Minor": 32, "Trivial": 10}
+PRIORITIES = {"Blocker": 2, "Critical": 7, "Major": 49, "Minor": 32, "Trivial": 10}
 #: The median days to a fix. The times are log-normal, so a few take ten times as long.
-FIX_DAYS = {"Blocker": 5, "Critical": 10, "Major": 9, "Minor": 12, "Trivial": 15}
+FIX_DAYS = {"Blocker": 3, "Critical": 6, "Major": 9, "Minor": 12, "Trivial": 15}
 #: The team lets no serious bug lie, so those vary far less.
 FIX_SPREAD = {"Blocker": 0.5, "Critical": 0.5, "Major": 1.2, "Minor": 1.2, "Trivial": 1.2}
+FIX_SEED = 7
 FALLING = {"Checkout": 30, "Payments": 22, "Catalogue": 20, "Accounts": 15, "Shipping": 13}
 
 SUBJECTS = {
@@ -111,12 +112,13 @@ def title(random: Random, issue_type: str, component: str, priority: str) -> str
 def issues(version: Version) -> Iterator[tuple[datetime, str, tuple[str, ...]]]:
     """When each row was filed, its title, and its cells from the type on."""
     random = Random(f"{version.name}/{version.seed}")
+    fixing = Random(f"{version.name}/fixes/{FIX_SEED}")
     for created, issue_type, resolution, component in sorted(arrivals(random, version)):
-        priority = pick(random, PRIORITIES)
+        priority = pick(fixing, PRIORITIES)
         # A report that is no fault is turned away within a day or two.
         rejected = resolution in ("Duplicate", "Cannot Reproduce")
         median = 1 if rejected else FIX_DAYS[priority]
-        days = random.lognormvariate(math.log(median), FIX_SPREAD[priority])
+        days = fixing.lognormvariate(math.log(median), FIX_SPREAD[priority])
         resolved = in_office_hours(created + timedelta(days=days, minutes=20))
         status = "Done" if resolved < EXPORTED else pick(random, {"To Do": 3, "In Progress": 2})
         cells = jira_row(issue_type, status, priority, resolution, created, resolved)

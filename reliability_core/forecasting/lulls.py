@@ -13,7 +13,7 @@ from reliability_core.history import Array, FaultHistory
 
 # So rare by chance that `benchmarks.settled` finds few settled releases held back. It takes less
 # to doubt a silence at the end where bugs had not even begun to slow.
-_RARE, _RARE_IF_STEADY = 0.002, 0.03
+_RARE, _RARE_IF_STEADY = 0.001, 0.03
 # A pause matters while few of the bugs have come since.
 _SINCE = 0.15
 _NEIGHBOURS = 10

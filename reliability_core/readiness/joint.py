@@ -51,14 +51,17 @@ def joint_verdict(
         return math.inf if time is None else time
 
     last, middle = max(unmet, key=time_of), likely(ready)
-    if middle is None and not wide_open and math.isfinite(time_of(last)):
-        # Each can be met, but open bugs keep them from being met together.
-        backlogs = [each for each in judged if each.backlog is not None]
-        last = backlogs[0] if backlogs else last
+    backlog = next((each for each in judged if each.backlog is not None), None)
+    own = time_of(last)
+    if backlog and last.backlog is None and math.isfinite(own) and not wide_open:
+        # Each may be met soon, and yet new bugs keep them from being met together.
+        rest = likely(_all_met(history, [each for each in judged if each.backlog is None]))
+        if rest is not None and (middle is None or middle - max(rest, own) > own - now):
+            last = backlog
     why: Why = costs.why if last.name == "testing-paid-off" else last.name
-    if math.isinf(time_of(last)) or (middle is None and last.name != PAID_OFF):
+    if math.isinf(own) or (middle is None and last.name != PAID_OFF):
         return replace(undated, kind="no-date", why=why)
-    time = time_of(last) if wide_open else max(time_of(last), middle or now)
+    time = own if wide_open else max(own, middle or now)
     low, high = np.quantile(ready, [0.1, 0.9], method="inverted_cdf")
     return replace(
         undated,

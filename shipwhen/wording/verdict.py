@@ -103,10 +103,19 @@ def detail(analysis: Analysis) -> str:
     parts = [each for each in _obstacles(analysis) if each not in said]
     if verdict.lull:
         return sentences(lulls.reason(analysis).worded(), *parts)
-    parts.insert(0, _way_out(analysis))
+    parts = [_way_out(analysis), *parts, _together(analysis)]
     if PAID_OFF not in analysis.assumptions.skipped:
         parts += [_rates(analysis), _left(analysis), _no_date(analysis)]
     return sentences(*parts, movement(analysis), plan(analysis), target(analysis))
+
+
+def _together(analysis: Analysis) -> str:
+    """Why the date is later than any in the checklist."""
+    verdict, clock = analysis.verdict, Clock(analysis.history)
+    latest = max(each.time or 0.0 for each in analysis.criteria)
+    if verdict.time is None or verdict.open_ended or clock.when(latest) == clock.when(verdict.time):
+        return ""
+    return say("Meeting every criterion on the same day takes longer than meeting each.")
 
 
 def _way_out(analysis: Analysis) -> str:
