@@ -28,7 +28,7 @@ TESTED_DAYS = 90
 
 # `benchmarks.clearing --constants` chooses these three.
 #: The half-life, in days, of what past arrivals say about the rate now.
-MEMORY = 10.0
+MEMORY = 14.0
 #: The days in which the median draw's rate of new bugs falls by a factor of e.
 FADE_DAYS = 150.0
 #: The closings that it takes for a release's own pace to count as much as the tracker's.
