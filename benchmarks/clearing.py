@@ -98,17 +98,18 @@ def trial(all_cases, forecast=whole_tracker):
             quantiles = clearing.quantile(clearing.now + timedelta(days), LEVELS)
             wide, narrow, _, score = judge(1 + quantiles, 1 + case.truth[days])
             still = abs(np.log1p(case.truth[days]) - np.log1p(case.truth[0]))
-            rows.append((case.project, case.serious, days, wide, narrow, score, still))
+            above = case.truth[days] > quantiles[-1]
+            rows.append((case.project, case.serious, days, wide, above, narrow, score, still))
         if case.serious:
             cleared = np.append(np.flatnonzero(case.truth == 0), np.inf)[0]
             dates.append((case.project, clearing.clear_days(), cleared, case.truth.size - 1))
-    columns = ["project", "serious", "days", "90%", "50%", "score", "no change"]
+    columns = ["project", "serious", "days", "90%", "above", "50%", "score", "no change"]
     return pd.DataFrame(rows, columns=columns), dates
 
 
 def show_counts(title, rows, by=("serious", "days")):
     groups = rows.groupby(list(by))
-    table = groups[["90%", "50%", "score", "no change"]].mean().assign(cases=groups.size())
+    table = groups[["90%", "above", "50%", "score", "no change"]].mean().assign(cases=groups.size())
     print(f"\n{title}\n{table.round(4)}", flush=True)
 
 

@@ -119,7 +119,7 @@ def clearing(
     >>> bugs = rc.read_bugs("\\n".join(["Key,Created,Resolved,Version", *rows]).encode())
     >>> clearing = rc.clearing(bugs, version="1.1")
     >>> clearing.open_now, clearing.quantile("2026-04-30", 0.5)
-    (2, 1)
+    (2, 0)
     """
     return clearing_of(bugs.where(version=version), bugs, serious=serious)
 

@@ -35,6 +35,9 @@ def factors(stream: int, spread: float) -> Array:
     return np.asarray(np.exp(spread * ndtri(shares(stream))))
 
 
+_OLD_LUCK, _NEW_LUCK = (ndtri(shares(stream))[:, None] for stream in (10, 11))
+
+
 @dataclass(frozen=True, eq=False)
 class Futures:
     """In draw i the hazard is `pace[i]` times as high, and new bugs come at rate·exp(−fade·t)."""
@@ -74,7 +77,7 @@ class Futures:
         return change.cumsum(axis=1)
 
     def _smooth(self, days: Array) -> Array:
-        """Each draw's mean count, moved by its own number of standard deviations."""
+        """Each draw's mean old and new bugs, moved by its own numbers of standard deviations."""
         pace, fade = self.pace[:, None], self.fade[:, None]
         new = np.zeros((DRAWS, days.size))
         for start, end, rate in zip(EDGES[:-1], EDGES[1:], self.hazard.rates, strict=True):
@@ -84,8 +87,8 @@ class Futures:
             first = -fade * (days[reached:] - start) - pace * self.hazard.summed(start)
             rise = (fade - pace * rate) * width
             new[:, reached:] += width * np.exp(first + np.maximum(rise, 0)) * exprel(-np.abs(rise))
-        mean = new * self.rate[:, None]
-        variance = mean.copy()
+        new *= self.rate[:, None]
+        mean, variance = np.zeros_like(new), np.zeros_like(new)
         group = (_AGE_GROUPS_A_DOUBLING * np.log2(1 + self.ages)).astype(int)
         for bugs, total in zip(np.bincount(group), np.bincount(group, self.ages), strict=True):
             if bugs:
@@ -93,7 +96,8 @@ class Futures:
                 stays = np.exp(-pace * summed)
                 mean += bugs * stays
                 variance += bugs * stays * (1 - stays)
-        return np.asarray(mean + ndtri(shares(0))[:, None] * np.sqrt(variance))
+        old = np.clip(mean + _OLD_LUCK * np.sqrt(variance), 0, self.ages.size)
+        return np.asarray(old + np.maximum(new + _NEW_LUCK * np.sqrt(new), 0))
 
 
 def _daily(draw: Counts, times: Array) -> Counts:
@@ -103,4 +107,4 @@ def _daily(draw: Counts, times: Array) -> Counts:
 
 
 def _whole(counts: Array) -> Counts:
-    return np.rint(np.maximum(counts, 0, out=counts), out=counts).astype(np.int64)
+    return np.rint(counts, out=counts).astype(np.int64)
