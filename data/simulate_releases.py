@@ -115,9 +115,9 @@ def issues(version: Version) -> Iterator[tuple[datetime, str, tuple[str, ...]]]:
     fixing = Random(f"{version.name}/fixes/{FIX_SEED}")
     for created, issue_type, resolution, component in sorted(arrivals(random, version)):
         priority = pick(fixing, PRIORITIES)
-        # A report that is no fault is turned away within a day or two.
+        # A report that is no fault is turned away within a day or so.
         rejected = resolution in ("Duplicate", "Cannot Reproduce")
-        median = 1 if rejected else FIX_DAYS[priority]
+        median = 0.2 if rejected else FIX_DAYS[priority]
         days = fixing.lognormvariate(math.log(median), FIX_SPREAD[priority])
         resolved = in_office_hours(created + timedelta(days=days, minutes=20))
         status = "Done" if resolved < EXPORTED else pick(random, {"To Do": 3, "In Progress": 2})

@@ -91,4 +91,4 @@ def _still_busy(recent: Counts, week: int) -> bool:
 
 
 def _running(daily: NDArray[np.number], window: int) -> NDArray[np.float64]:
-    return np.convolve(daily, np.ones(window), "valid")
+    return np.convolve(daily, np.ones(window), "valid").astype(np.float64)

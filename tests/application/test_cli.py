@@ -55,7 +55,9 @@ def test_where_keeps_any_of_its_values(analyze):
 def test_check_passes_only_on_ship(capsys):
     assert main(["analyze", TRACKER, "--check"]) == 1
     assert "Keep testing" in capsys.readouterr().out
-    assert main(["analyze", TRACKER, "--check", "--testing-cost", "1e6"]) == 0
+    assert main(["analyze", TRACKER, "--check", "--testing-cost", "1e6"]) == 1
+    assert "1 serious bug is still open" in capsys.readouterr().out
+    assert main(["analyze", TRACKER, "--check", "--testing-cost", "1e6", "--max-serious", "1"]) == 0
     assert "Ship now" in capsys.readouterr().out
 
 

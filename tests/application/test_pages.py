@@ -75,7 +75,7 @@ BY_DATA = {
     },
     # 585 bugs in 30 periods: a quarter of the average is 4.9.
     "no growth": {
-        "verdict": ["don’t promise a date: bugs are not slowing.", "above 4.9.", "next 45 periods"],
+        "verdict": ["don’t promise a date: bugs are not slowing.", "until they slow to 4.9 per period.", "next 45 periods"],
         "data": ["585 bugs count, in 30 periods.", "Bugs are not slowing yet"],
         "model_fit": ["more bugs by period 75."],
         "control_chart": ["No: the rate of bugs is not falling."],
@@ -87,7 +87,7 @@ BY_DATA = {
     },
     # 136 bugs in 25 periods: a quarter of the average is 1.4.
     "no fix dates": {
-        "verdict": ["“Now” is period 25", "testing pays above 1.4", "rests on placeholder costs"],
+        "verdict": ["“Now” is period 25", "under 1.4 per period (placeholder)"],
         "data": ["136 bugs count, in 25 periods.", "Bugs have slowed since testing began"],
         "model_fit": ["by period 62.5."],
         "control_chart": ["the rate is falling", "break-even of 1.4 per period"],
@@ -99,7 +99,7 @@ BY_DATA = {
     },
     # 1,364 bugs in 60 days: a quarter of the average is 40 a week, and the true rate is now 38.
     "fix dates": {
-        "verdict": ["Ship now", "below the 40 at which testing pays", "in the next 13 weeks"],
+        "verdict": ["Ship now", "until they slow to 40 a week.", "in the next 13 weeks"],
         "data": ["1,364 bugs count, from 5 January to 5 March 2026."],
         "model_fit": ["winner is exponential", "about 130 more bugs by 3 June 2026."],
         "control_chart": ["the rate is falling", "break-even of 40 a week"],
@@ -110,7 +110,7 @@ BY_DATA = {
         "report": [PLACEHOLDERS],
     },
     "long finished": {
-        "verdict": ["Ship now", "per 10 periods, below the 1.2 at which testing pays."],
+        "verdict": ["Ship now", "until they slow to 1.2 per 10 periods."],
         "data": ["99 bugs count, in 206 periods."],
         "model_fit": ["about 0 more bugs by period 515."],
         "control_chart": ["A control chart needs bugs in at least 4 periods"],
@@ -131,7 +131,7 @@ BY_DATA = {
     },
     # Times in equal ratios are the log-Poisson curve.
     "seconds": {
-        "verdict": ["Ship now", "per 1,000,000 time units, below the 0.25 at which"],
+        "verdict": ["Ship now", "slow to 0.25 per 1,000,000 time units."],
         "data": ["60 bugs count, in 60,000,000 time units."],
         "model_fit": ["winner is log-poisson", "by time 150,000,000."],
         "control_chart": ["Yes: the rate is falling"],
@@ -142,7 +142,7 @@ BY_DATA = {
         "report": [PLACEHOLDERS],
     },
     "microseconds": {
-        "verdict": ["“Now” is period 0.000025", "testing pays above 1,400,000"],
+        "verdict": ["“Now” is period 0.000025", "slow to 1,400,000 per period."],
         "data": ["136 bugs count, in 0.000025 periods."],
         "model_fit": ["by period 0.0000625."],
         "control_chart": ["the rate is falling", "break-even of 1,400,000 per period"],
@@ -205,7 +205,7 @@ BY_ASSUMPTIONS = {
         "verdict": ["the target rate is out of reach.", "not expected to be met by 3 June 2026"],
         "control_chart": ["Not in sight", "No date"],
         "cost_curve": ["The target rate is not met by 3 June 2026.", "Ease the target"],
-        "warranty": ["after 3 June 2026."],
+        "warranty": ["The target rate is not met by 3 June 2026"],
         "trade_off": ["This method takes no account of the target rate."],
         "fix_backlog": ["unfixed now."],
     },
@@ -310,7 +310,8 @@ def unfolded(app, page):
 
 
 def test_every_page_is_tried_without_data_and_with_it():
-    assert set(BY_DATA["no data"]) == set(BY_DATA["fix dates"]) == set(PAGES)
+    in_their_own_files = {"test_progress", "hot_spots"}
+    assert set(BY_DATA["no data"]) == set(BY_DATA["fix dates"]) == set(PAGES) - in_their_own_files
 
 
 @pytest.mark.parametrize(("state", "page"), cases(BY_DATA))
@@ -371,7 +372,7 @@ def test_a_heavy_tail_of_fixing_times_names_no_date_centuries_away(open_page):
 def test_a_verdict_to_ship_mentions_the_bugs_still_open(open_page):
     app = open_page("verdict", Project(DATED, assumptions=Assumptions(testing_cost=1e6)))
     assert answer(app).startswith("Ship now")
-    assert f"{STILL_OPEN} known bugs still open" in texts(app)
+    assert f"{STILL_OPEN} known bugs to be still open" in texts(app)
 
 
 def test_a_budget_that_is_too_small_is_told_what_would_do(open_page):

@@ -56,7 +56,8 @@ def test_the_page_the_report_and_the_json_agree(kind, open_page):
     assert app.subheader[0].value == plain(verdict["headline"])
     assert plain(verdict["detail"]) in [each.value for each in app.markdown]
     first, *evidence = pages_of(project)
-    for sentence in (verdict["headline"], verdict["detail"], *result["cautions"]):
+    without_flags = [caution.partition(" Use --")[0] for caution in result["cautions"]]
+    for sentence in (verdict["headline"], verdict["detail"], *without_flags):
         assert squeezed(sentence) in first
     for title, _ in sections.SECTIONS.values():
         assert squeezed(title) in "".join(evidence)

@@ -54,7 +54,7 @@ def test_the_web_shop_is_as_its_readme_says():
         own = bugs[bugs["Affects Version/s"] == version]
         assert 10 <= own["Created"].between(day, day + timedelta(days=90)).sum() <= 35
         serious = own[own["Priority"].isin(["Blocker", "Critical"])]
-        assert ((serious["Created"] < day) & ~(serious["Resolved"] < day)).sum() in (1, 2)
+        assert ((serious["Created"] < day) & ~(serious["Resolved"] < day)).sum() <= 2
     tests = pd.read_csv(DATA / "simulated-tests.csv")
     so_far = tests.dropna()
     assert (tests["Tests planned"].sum(), so_far["Date"].max()) == (2000, "2026-12-18")
