@@ -78,17 +78,17 @@ def figures(analysis: Analysis) -> list[tuple[str, str, str]]:
 
 
 def against_plan(analysis: Analysis, found: Testing) -> str:
-    bugs = f"{analysis.history.total:,}"
+    bugs = analysis.history.total
     if found.left is None:
-        return say("Tests run: {run}. Bugs found: {bugs}", run=f"{found.run:,}", bugs=bugs)
-    left = f"{found.left:,}"
+        return say("Tests run: {run}. Bugs found: {bugs}", run=found.run, bugs=bugs)
+    left = found.left
     plan = study.planned_left(analysis, found)
     if plan is None or not found.left or not (due := plan.until(found.counted_to).values).size:
         return say("Tests left: {left}. Bugs found: {bugs}", left=left, bugs=bugs)
     return say(
         "Tests left: {left}, against {due} in the plan. Bugs found: {bugs}",
         left=left,
-        due=f"{due[-1]:,.0f}",
+        due=round(due[-1]),
         bugs=bugs,
     )
 
@@ -127,7 +127,7 @@ def cautions(analysis: Analysis) -> list[Message]:
                     "test-plan-stops",
                     "The test plan has no rows ahead, so its {planned} tests may be only those due "
                     "so far.\nIf there are more, give the total.",
-                    planned=f"{found.planned:,}",
+                    planned=found.planned,
                     cure=Cure.by("tests_planned", "N"),
                 )
             )
@@ -156,8 +156,8 @@ def _about_pace(found: Testing, clock: Clock) -> list[Message]:
                 "Testing has stalled, with {left} of {planned} tests unrun: {n} tests were run "
                 "after {since}. Few new bugs are then no sign of good software.",
                 round(found.pace.lately),
-                left=f"{found.left:,}",
-                planned=f"{found.planned:,}",
+                left=found.left,
+                planned=found.planned,
                 since=clock.moment(found.pace.lately_from),
             )
         )
