@@ -10,7 +10,7 @@ from shipwhen.paths import ROOT
 
 BARE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
-rate = st.select_slider("Rate", list(range(1, 30)), key=f"slider-{name}")
+rate = st.select_slider("Rate", list(range(1, 30)), key="slider-field_cost")
 times = np.linspace(0, 1, 120)
 st.plotly_chart(go.Figure(go.Scatter(x=times, y=np.exp(-rate * times))))
 """

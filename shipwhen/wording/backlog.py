@@ -227,6 +227,7 @@ def caveats(outlook: Outlook) -> list[str]:
         said.append(
             say("A bug’s last update stands in for its closing. Export the date resolved too.")
         )
+    said.append(say("The forecast holds until you release. Customers then add bugs of their own."))
     if _untested(outlook, outlook.planned_ahead):
         said.append(
             say(

@@ -75,7 +75,11 @@ BY_DATA = {
     },
     # 585 bugs in 30 periods: a quarter of the average is 4.9.
     "no growth": {
-        "verdict": ["don’t promise a date: bugs are not slowing.", "until they slow to 4.9 per period.", "next 45 periods"],
+        "verdict": [
+            "don’t promise a date: bugs are not slowing.",
+            "until they slow to 4.9 per period.",
+            "next 45 periods",
+        ],
         "data": ["585 bugs count, in 30 periods.", "Bugs are not slowing yet"],
         "model_fit": ["more bugs by period 75."],
         "control_chart": ["No: the rate of bugs is not falling."],

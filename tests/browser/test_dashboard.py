@@ -11,6 +11,8 @@ QUESTIONS = {
     "model_fit": "Which curves describe the bugs?",
     "control_chart": "Is progress steady?",
     "fix_backlog": "Will the fixes be done?",
+    "test_progress": "Is testing done?",
+    "hot_spots": "Where is it not settling?",
     "cost_curve": "What does each date cost?",
     "warranty": "What if we pay for fixes for a while?",
     "trade_off": "How much is reliability worth?",
@@ -24,7 +26,7 @@ def test_a_page_opens_by_its_own_url_on_a_servers_first_visit(visit, name):
     expect(user.page.locator("h1")).to_have_text(QUESTIONS[name])
     expect(user.answer).to_be_visible()
     user.settle()
-    expect(user.page.get_by_test_id("stSidebarNavLink")).to_have_count(9)
+    expect(user.page.get_by_test_id("stSidebarNavLink")).to_have_count(len(PAGES))
     assert user.strays == []
 
 

@@ -29,7 +29,7 @@ def export(tmp_path):
 def test_from_an_export_to_a_date_a_picture_and_a_saved_project(visit, export):
     user = visit()
     page = user.page
-    expect(user.answer).to_contain_text("Keep testing")
+    expect(user.answer).to_contain_text("Not yet: ready about")
 
     user.go("Data")
     user.upload(export)
@@ -48,6 +48,7 @@ def test_from_an_export_to_a_date_a_picture_and_a_saved_project(visit, export):
     user.go("Verdict")
     expect(user.answer).to_contain_text("Keep testing until")
     before = user.answer.inner_text()
+    page.get_by_text("Work the rate out from costs").click()
     page.get_by_role("slider", name="reaches customers").press("ArrowRight")
     expect(user.answer).not_to_have_text(before)
     after = user.answer.inner_text()
