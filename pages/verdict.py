@@ -2,8 +2,9 @@ import streamlit as st
 
 from reliability_core.messages import say
 from shipwhen.analysis.methods import methods
+from shipwhen.analysis.releases import is_mixed
 from shipwhen.charts import backlog, forecast, timeline
-from shipwhen.ui import costs, criteria, cures, data_choices, data_source, known_issues, shell, show
+from shipwhen.ui import costs, criteria, cures, data_choices, data_source, known_issues, releases, shell, show
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import lulls, verdict
 from shipwhen.wording import methods as method_words
@@ -13,6 +14,9 @@ workspace = shell.enter("verdict", say("Can we ship?"))
 data_choices.read_pending(workspace)
 data_source.settle(workspace)
 analysis = workspace.analysis
+if is_mixed(analysis):
+    releases.ask_which(workspace)
+    st.stop()
 
 note = verdict.as_of(analysis)
 show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind, note)
@@ -20,10 +24,11 @@ cures.answers(workspace, lulls.answers(analysis))
 if analysis.project.history is None:
     shell.link("data", say("Bring your data"))
     st.stop()
-if workspace.needs_version:
-    shell.link("data", "This data holds several versions. Choose the one that you are releasing")
+releases.offer_other_criteria(workspace)
 
 criteria.checklist(analysis)
+if any(each.code == "release-dates-guessed" for each in cautions(analysis)):
+    shell.link("releases", say("Confirm your earlier release dates, for a forecast of your own"))
 
 left, right = st.columns([2, 1], gap="large")
 with left:

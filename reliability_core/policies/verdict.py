@@ -33,6 +33,7 @@ Why = Literal[
     "nothing-rising",
     "all-open",
     "tests-run",
+    "after-release",
 ]
 
 _STEPS = np.linspace(0, 1, 151)

@@ -15,7 +15,7 @@ from reliability_core.readiness.clearing import Clearing
 from reliability_core.readiness.hot_spots import Part
 from reliability_core.readiness.testing import Testing
 
-Name = Literal["testing-paid-off", "serious-open", "nothing-rising", "all-open", "tests-run"]
+Name = Literal["testing-paid-off", "serious-open", "nothing-rising", "all-open", "tests-run", "after-release"]
 NAMES: tuple[Name, ...] = get_args(Name)
 PAID_OFF: Name = "testing-paid-off"
 
@@ -97,6 +97,15 @@ def tests_run(
         return Criterion("tests-run", True, True, required, value, percent, history.end)
     ready = testing.done_times(percent)
     return Criterion("tests-run", True, False, required, value, percent, likely(ready), ready)
+
+
+def after_release(history: FaultHistory, expected: int | None, limit: int) -> Criterion:
+    """It has no date: nothing shows that testing for longer would lower the figure."""
+    if expected is None:
+        return Criterion("after-release", known=False, required=True, limit=limit)
+    passes = expected <= limit
+    time = history.end if passes else None
+    return Criterion("after-release", True, passes, True, expected, limit, time)
 
 
 def likely(times: Array) -> float | None:

@@ -11,6 +11,8 @@ from reliability_core.messages import Cure, Message
 from reliability_core.reading import ImportChoices, Reading, read_file
 from reliability_core.reading.files import Progress, in_file
 from reliability_core.reading.progress_files import read_test_counts
+from reliability_core.reading.release_files import read_release_days
+from reliability_core.tags import fold
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
 from shipwhen.project.examples import Example
@@ -52,13 +54,6 @@ class Workspace:
         project = self.project
         return self.upload or Upload(project.source, None, project.choices, project.earlier)
 
-    @property
-    def needs_version(self) -> bool:
-        reading = self.reading
-        if reading is None or reading.version_column is None or self.project.choices.where:
-            return False
-        return len(reading.filters[reading.version_column]) > 1
-
     def update(self, **changes: Any) -> None:
         self.analysis = Analysis.of(replace(self.project, **changes), self.analysis)
 
@@ -77,7 +72,7 @@ class Workspace:
         related = upload.earlier is not None or upload.content == self.current.content
         if not related and self.project.history is not None:
             self.update(tests=None)
-            self.assume(accepted=(), serious=None, tests_planned=None)
+            self.assume(accepted=(), serious=None, tests_planned=None, released={}, all_versions=False)
         self.upload, self.reading, self.failed = upload, reading, None
         assumptions, notices = self.project.assumptions, list[Message]()
         if self.project.history is not None:
@@ -96,6 +91,16 @@ class Workspace:
         self.read(Upload(example.title, example.read_bytes(), example.choices))
         if example.tests:
             self.read_tests(example.tests, example.read_bytes(example.tests))
+        if example.releases:
+            self.read_releases(example.releases, example.read_bytes(example.releases))
+
+    def read_releases(self, name: str, content: bytes) -> None:
+        """Take the versions' release days. If that raises, nothing has changed."""
+        self.date_releases(read_release_days(content, name, self.project.choices.day_first))
+
+    def date_releases(self, days: dict[str, date]) -> None:
+        known, named = self.project.assumptions.released, {*map(fold, days)}
+        self.assume(released={v: d for v, d in known.items() if fold(v) not in named} | days)
 
     def read_tests(self, name: str, content: bytes) -> None:
         """Take counts of tests by date. If that raises, nothing has changed."""

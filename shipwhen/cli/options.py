@@ -33,7 +33,7 @@ other commands:
   shipwhen report FILE -o OUT.png|OUT.pdf    write the report
 Each takes --help."""
 #: These go to the file system as they came. Every other argument is text.
-_PATHS = ("file", "data", "tests", "save", "output")
+_PATHS = ("file", "data", "tests", "releases", "save", "output")
 
 
 _CRITERION_OF = {
@@ -41,6 +41,7 @@ _CRITERION_OF = {
     "max_open": "all-open",
     "tests_planned": "tests-run",
     "min_tests_run": "tests-run",
+    "max_after_release": "after-release",
 }
 
 
@@ -74,6 +75,15 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     add("file", metavar="FILE", nargs=None if command else "?", help="bug data, or a saved project")
     add("--data", metavar="FILE", help="a newer export, to replace a saved project's data")
     add("--tests", metavar="FILE", help="tests run or left by date, and their plans")
+    add("--releases", metavar="FILE", help="a column of versions, and one of their release dates")
+    add(
+        "--released",
+        dest="release_days",
+        action="append",
+        type=_release,
+        metavar="VERSION=DATE",
+        help="the day on which a version was, or is to be, released; repeatable",
+    )
     if command == "analyze":
         add("--save", metavar="OUT", help="also write the project to this JSON file")
         add("--json", action="store_true", help="print JSON")
@@ -155,6 +165,7 @@ def _add_criteria(add: Any) -> None:
     add("--max-open", **whole, help="bugs of any severity that may be open")
     add("--tests-planned", **whole, help="how many tests are planned in all")
     add("--min-tests-run", type=float, metavar="PERCENT", help="of those planned (default: 100)")
+    add("--max-after-release", **whole, help="bugs that may be expected in the first 90 days")
     off = f"switch a criterion off: {', '.join(NAMES)}; repeatable"
     add("--skip", **many, dest="skipped", choices=NAMES, metavar="NAME", help=off)
 
@@ -211,6 +222,13 @@ def _pair(text: str) -> tuple[str, str]:
     return name, value
 
 
+def _release(text: str) -> tuple[str, date]:
+    name, _, day = text.rpartition("=")
+    if not name.strip():
+        raise argparse.ArgumentTypeError(f"“{text}” needs the form VERSION=DATE")
+    return name, _date(day)
+
+
 def _pause(text: str) -> tuple[date, date]:
     first, _, last = text.partition(":")
     return _date(first), _date(last or first)
@@ -265,6 +283,9 @@ def workspace(given: argparse.Namespace) -> Workspace:
         work.notices = notices
     if given.tests:
         work.read_tests(*_file(given.tests))
+    if given.releases:
+        work.read_releases(*_file(given.releases))
+    work.date_releases(dict(given.release_days or ()))
     if saved:
         work.notices += _replaced(upload.choices, chosen)
     assumed = _said(given, list(Assumptions.model_fields))

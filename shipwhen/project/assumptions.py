@@ -61,6 +61,7 @@ class Assumptions(Settings):
     max_open: Count | None = None
     tests_planned: Annotated[int, Field(gt=0, le=10**12)] | None = None
     min_tests_run: Annotated[float, Field(ge=0, le=100)] | None = None
+    max_after_release: Count | None = None
     skipped: tuple[Name, ...] = ()
     #: The severities, priorities or labels that are serious, in place of the usual ones.
     serious: tuple[str, ...] | None = None
@@ -68,6 +69,11 @@ class Assumptions(Settings):
     accepted: tuple[str, ...] = ()
     #: How fast bugs will be closed from now on, over the pace so far.
     fix_pace: Annotated[float, Field(ge=0.01, le=100)] = 1.0
+
+    #: The day on which each version was, or is to be, released.
+    released: dict[str, date] = {}
+    #: The list's several versions are one release, so there is no need to ask which.
+    all_versions: bool = False
 
     #: When testing changed pace. It applies to single models, never to the forecast.
     change_point: When | Literal["search"] | None = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from reliability_core import Bugs, FaultHistory
 from reliability_core.dated_counts import DatedCounts
@@ -35,6 +36,10 @@ class Project:
     bugs: Bugs | None = None
     #: The counts of tests from a second file or a typed table.
     tests: DatedCounts | None = None
+
+    @property
+    def release_days(self) -> dict[str, date]:
+        return self.assumptions.released
 
     @property
     def title(self) -> str:

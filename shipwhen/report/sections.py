@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, sentences
 from shipwhen.analysis import fixing, hot_spots
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -29,6 +29,7 @@ from shipwhen.charts import (
     warranty,
 )
 from shipwhen.charts import hot_spots as hot_spot_charts
+from shipwhen.charts import releases as release_charts
 from shipwhen.charts import testing as testing_charts
 from shipwhen.report.document import Section
 from shipwhen.wording import assumptions, data, what_if
@@ -39,6 +40,7 @@ from shipwhen.wording import fix_times as fix_time_words
 from shipwhen.wording import hot_spots as hot_spot_words
 from shipwhen.wording import methods as method_words
 from shipwhen.wording import models as model_words
+from shipwhen.wording import releases as release_words
 from shipwhen.wording import testing as testing_words
 from shipwhen.wording import tradeoff as tradeoff_words
 from shipwhen.wording import verdict as verdict_words
@@ -200,6 +202,19 @@ def _tests(analysis: Analysis) -> Section:
     )
 
 
+def _releases(analysis: Analysis) -> Section:
+    charts = [release_charts.lined_up(analysis), release_charts.track_record(analysis)]
+    return Section(
+        "",
+        [
+            sentences(release_words.headline(analysis), release_words.detail(analysis)),
+            *(each.parts()[0] for each in release_words.cautions(analysis, always=True)),
+        ],
+        [chart for chart in charts if chart],
+        [release_words.table(analysis)],
+    )
+
+
 def _costs(analysis: Analysis) -> Section:
     scenario = Scenario.of(analysis)
     return Section(
@@ -245,6 +260,7 @@ SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
     "backlog": ("Fix backlog", _backlog),
     "hot-spots": ("Hot spots", _hot_spots),
     "tests": ("Test progress", _tests),
+    "releases": ("Releases", _releases),
     "cost": ("Cost curve", _costs),
     "warranty": ("Warranty", _warranty),
     "trade-off": ("Trade-off", _tradeoff),

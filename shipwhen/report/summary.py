@@ -10,13 +10,14 @@ from dataclasses import asdict
 from typing import Any
 
 from reliability_core import Fit
-from reliability_core.messages import Message, say
+from reliability_core.messages import Cure, Message, say
 from reliability_core.readiness.criteria import NAMES
-from shipwhen.analysis import open_bugs
+from shipwhen.analysis import open_bugs, releases
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.grades import tells_serious
 from shipwhen.analysis.methods import ADVICE, Method, methods
 from shipwhen.wording import criteria, lulls, what_if
+from shipwhen.wording import releases as release_words
 from shipwhen.wording import verdict as words
 from shipwhen.wording.assumptions import costs_used
 from shipwhen.wording.cautions import cautions
@@ -51,6 +52,7 @@ def as_json(analysis: Analysis) -> str:
             for each in sorted(analysis.criteria, key=lambda each: NAMES.index(each.name))
         ],
         "open_bugs": _open_bugs(analysis),
+        "after_release": _after_release(analysis),
         "earlier": analysis.project.earlier and dict(analysis.project.earlier),
         "methods": [
             {
@@ -84,7 +86,9 @@ def as_text(analysis: Analysis) -> str:
 
 
 def _line(row: criteria.Row) -> str:
-    mark = {"met": "[x]", "unmet": "[ ]", "unknown": "[?]", "off": "[-]"}[row.state]
+    mark = {"met": "[x]", "unmet": "[ ]", "unknown": "[?]", "off": "[-]"}.get(row.state)
+    if row.state == "info":
+        return say("    {name}: {said:;}", name=row.name, said=[*filter(None, (row.now, row.when))])
     if row.state == "off" or not row.asked:
         return say("{mark} {name}: {when}", mark=mark, name=row.name, when=row.when)
     return say("{mark} {name}: {now}; asked: {asked}; {when}", mark=mark, **asdict(row))
@@ -101,6 +105,26 @@ def _open_bugs(analysis: Analysis) -> dict[str, Any] | None:
     }
 
 
+def _after_release(analysis: Analysis) -> dict[str, Any] | None:
+    if (found := releases.outlook(analysis)) is None:
+        return None
+
+    def named(counts: Iterable[int] | None) -> dict[str, int] | None:
+        return None if counts is None else dict(zip(("low", "middle", "high"), counts, strict=True))
+
+    graded = tells_serious(analysis)
+    return {
+        "released": found.released,
+        "so_far": found.so_far,
+        **(named(releases.spread(found)) or {}),
+        "serious": named(releases.spread(found, serious=True) if graded else None),
+        "earlier": [
+            asdict(each.release) | {"forecast": named(each.forecast)}
+            for each in reversed(releases.replays(analysis))
+        ],
+    }
+
+
 def _said(messages: Iterable[str]) -> list[str]:
     return [Message.of(each).with_flags() for each in messages]
 
@@ -113,10 +137,17 @@ def _why(analysis: Analysis, method: Method) -> str:
 
 def _answers(analysis: Analysis) -> list[str]:
     """The flags that settle the verdict's question, if it asks one."""
-    return [
+    answers = [
         Message("answer-by-flag", "{answer}?", answer=label, cure=cure).with_flags()
         for label, cure in lulls.answers(analysis)
     ]
+    if releases.is_mixed(analysis):
+        cure = release_words.choice(analysis).cure
+        answers.append(Message("version-by-flag", "Is it the newest?", cure=cure).with_flags())
+    if changes := releases.other_criteria(analysis):
+        flags = " ".join(Cure.by(name, value).flags()[0] for name, value in changes.items())
+        answers.append(say("To judge by the other criteria, use {flags}.", flags=flags))
+    return answers
 
 
 def _verdict(analysis: Analysis) -> dict[str, Any]:

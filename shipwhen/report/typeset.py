@@ -84,6 +84,7 @@ def _summary(document: Document) -> dict[str, Any]:
             "unmet": palette.VERDICTS["no-date"],
             "unknown": palette.SOFT_INK,
             "off": palette.SOFT_INK,
+            "info": palette.SOFT_INK,
         },
         "title": document.title,
         "subtitle": document.subtitle,

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from reliability_core.bugs.versions import newest_first
 from reliability_core.calendar import WEEKDAYS
 from reliability_core.messages import Message
 from reliability_core.reading import ROLES, ImportChoices, Reading
@@ -51,6 +52,8 @@ def read_pending(workspace: Workspace) -> None:
 
 def _filter(workspace: Workspace, reading: Reading, column: str, label: str, key: str = "") -> None:
     where, bugs = dict(workspace.project.choices.where or {}), reading.filters[column]
+    if reading.bugs is not None and column in reading.bugs.release_filters:
+        bugs = {name: bugs[name] for name in newest_first(reading.bugs, column, bugs)}
     named = (n for n in where if find_header(n, reading.headers, reading.columns) == column)
     name = next(named, column)
     kept = where.pop(name, ())

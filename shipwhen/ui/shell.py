@@ -21,6 +21,7 @@ PAGES = {
     "fix_backlog": ("Evidence", "Fix backlog", "build"),
     "test_progress": ("Evidence", "Test progress", "checklist"),
     "hot_spots": ("Evidence", "Hot spots", "local_fire_department"),
+    "releases": ("Evidence", "Releases", "history"),
     "model_fit": ("Evidence", "Model fit", "show_chart"),
     "control_chart": ("Evidence", "Control chart", "monitoring"),
     "cost_curve": ("What if", "Cost curve", "payments"),

@@ -8,7 +8,7 @@ from reliability_core.messages import Cure, Message, Plural
 from reliability_core.readiness.clearing import TESTED_DAYS
 from reliability_core.readiness.criteria import PAID_OFF
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.wording import criteria, testing
+from shipwhen.wording import criteria, releases, testing
 from shipwhen.wording.assumptions import cost_names
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import whole
@@ -17,7 +17,7 @@ from shipwhen.wording.numbers import whole
 def cautions(analysis: Analysis) -> list[Message]:
     """The gravest first."""
     warnings = [Message.of(warning) for warning in analysis.history.warnings]
-    others = [*testing.cautions(analysis), *criteria.cautions(analysis)]
+    others = [*testing.cautions(analysis), *criteria.cautions(analysis), *releases.cautions(analysis)]
     if not analysis.evidence.enough:
         return others + warnings
     if PAID_OFF in analysis.assumptions.skipped:

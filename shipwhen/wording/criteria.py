@@ -9,13 +9,14 @@ from typing import Literal
 from reliability_core.messages import Cure, Message, Plural, say, say_n
 from reliability_core.readiness.criteria import NAMES, PAID_OFF, Criterion, Name
 from reliability_core.tags import EMPTY, fold
-from shipwhen.analysis import grades, hot_spots, open_bugs, testing
+from shipwhen.analysis import grades, hot_spots, open_bugs, releases, testing
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.wording import releases as release_words
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.table import Table
 
-State = Literal["met", "unmet", "unknown", "off"]
-MARKS: dict[State, str] = {"met": "✓", "unmet": "✗", "unknown": "?", "off": "–"}
+State = Literal["met", "unmet", "unknown", "off", "info"]
+MARKS: dict[State, str] = {"met": "✓", "unmet": "✗", "unknown": "?", "off": "–", "info": "•"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ def title(name: str) -> str:
         "tests-run": say("Tests run"),
         PAID_OFF: say("New bugs have slowed"),
         "nothing-rising": say("No part is rising"),
+        "after-release": say("Bugs in the 90 days after release"),
     }[name]
 
 
@@ -46,7 +48,16 @@ def checklist(analysis: Analysis) -> list[Row]:
     if analysis.project.history is None:
         return []
     off = [Row("off", title(name), "", "", say("switched off")) for name in skipped(analysis)]
-    return [*(_row(analysis, each) for each in analysis.criteria), *off]
+    return [*(_row(analysis, each) for each in analysis.criteria), *_afterwards(analysis), *off]
+
+
+def _afterwards(analysis: Analysis) -> list[Row]:
+    """With no limit it decides nothing, but the meeting wants to know."""
+    found, limit = releases.outlook(analysis), analysis.assumptions.max_after_release
+    if found is None or limit is not None or not releases.is_shown(analysis):
+        return []
+    amount, record = release_words.amount(found), release_words.record(found)
+    return [Row("info", title("after-release"), amount, say("no limit"), record)]
 
 
 def table(analysis: Analysis) -> Table:
@@ -79,6 +90,8 @@ def _now(analysis: Analysis, criterion: Criterion) -> str:
         return Clock(analysis.history).rate(criterion.value)
     if criterion.name == "nothing-rising":
         return say("{parts:3}", parts=rising(analysis)) if criterion.value else say("none is")
+    if criterion.name == "after-release" and (found := releases.outlook(analysis)):
+        return release_words.amount(found)
     if criterion.name == "tests-run" and (tests := testing.testing(analysis)):
         return say("{run} of {planned}", run=tests.run, planned=tests.planned)
     if criterion.name == "serious-open" and (known := len(known_issues(analysis))):
@@ -117,6 +130,8 @@ def missing(analysis: Analysis, name: str) -> str:
         if testing.testing(analysis) is None:
             return say("needs test counts")
         return say("needs the number of tests planned")
+    if name == "after-release":
+        return say("needs a list of one release’s bugs")
     if name == "nothing-rising":
         return say("needs a column of components or severities")
     if name == "all-open" or (bugs is not None and not bugs.tells_open):
@@ -141,6 +156,12 @@ def obstacle(analysis: Analysis, name: str) -> str:
     if not criterion.known:
         return say("“{criterion}” cannot be judged from this data.", criterion=title(name))
     count = int(criterion.value or 0)
+    if name == "after-release":
+        return say(
+            "The bugs expected after release, about {count}, are over your limit of {limit}.",
+            count=count,
+            limit=int(criterion.limit or 0),
+        )
     if name == "nothing-rising":
         return say("The total is falling, but not in {parts:3}.", parts=rising(analysis))
     if name == "tests-run" and (tests := testing.testing(analysis)) and tests.planned:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from datetime import date
 
-from reliability_core import Verdict
+from reliability_core import AfterRelease, Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
-from reliability_core.messages import Message, say, sentences
+from reliability_core.messages import Message, say, say_n, sentences
 from reliability_core.readiness.criteria import NAMES, PAID_OFF
+from shipwhen.analysis import releases
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import criteria, lulls
+from shipwhen.wording import releases as release_words
 from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import chance, money, number, whole
 
@@ -24,6 +26,10 @@ def headline(analysis: Analysis) -> str:
         return say("There is no data yet.")
     if verdict.why == "no-criteria":
         return say("There is no verdict: no criterion that this data can judge is switched on.")
+    if _asks_version(analysis):
+        return release_words.question(analysis)
+    if found := _leading_outlook(analysis):
+        return sentences(_serious_now(analysis), release_words.expectation(found))
     if verdict.kind == "too-little-data":
         return sentences(say("Too early to say."), *_obstacles(analysis)[:1])
     several = len([each for each in analysis.criteria if each.met is not None]) > 1
@@ -48,6 +54,44 @@ def headline(analysis: Analysis) -> str:
         start = say("Keep testing until about {when} (80% range: {range}).", **dates)
     named = several or verdict.why in NAMES
     return sentences(start, criteria.holding_back(verdict.why) if named else "")
+
+
+def _asks_version(analysis: Analysis) -> bool:
+    """A date for many releases at once would mean nothing."""
+    return releases.is_mixed(analysis) and analysis.verdict.kind in ("wait", "no-date")
+
+
+def _leading_outlook(analysis: Analysis) -> AfterRelease | None:
+    """Where new bugs give a tracker's release no date, the verdict leads with what can be said."""
+    leads = releases.is_unslowed(analysis) and releases.is_shown(analysis)
+    if leads and releases.chosen(analysis) and analysis.verdict.kind != "too-little-data":
+        return releases.outlook(analysis)
+    return None
+
+
+def _serious_now(analysis: Analysis) -> str:
+    serious = next((each for each in analysis.criteria if each.name == "serious-open"), None)
+    if serious is None or not serious.known:
+        return ""
+    if serious.value:
+        return say_n(
+            "{n} serious bug is still open.", "{n} serious bugs are still open.", serious.value
+        )
+    if criteria.known_issues(analysis):
+        return say("No serious bug is open, but for the known issues.")
+    return say("No serious bug is open.")
+
+
+def _unslowed(analysis: Analysis, found: AfterRelease) -> list[str]:
+    start = say(
+        "This is not yet a “ship”: new bugs have not slowed enough to give a date. If you develop "
+        "until release day, they will not, and the other criteria are the ones to go by."
+    )
+    use = say(
+        "Plan support by the bugs after release. The chart’s forecast only guesses what more "
+        "testing would find."
+    )
+    return [release_words.basis(analysis, found), start, use if not found.days_seen else ""]
 
 
 def _undated(analysis: Analysis) -> str:
@@ -103,9 +147,15 @@ def detail(analysis: Analysis) -> str:
     parts = [each for each in _obstacles(analysis) if each not in said]
     if verdict.lull:
         return sentences(lulls.reason(analysis).worded(), *parts)
+    if _asks_version(analysis):
+        return release_words.choice(analysis).worded()
+    if found := _leading_outlook(analysis):
+        return sentences(*_unslowed(analysis, found), *parts, movement(analysis))
     parts = [_way_out(analysis), *parts, _together(analysis)]
     if PAID_OFF not in analysis.assumptions.skipped:
         parts += [_rates(analysis), _left(analysis), _no_date(analysis)]
+    elif releases.is_shown(analysis) and (found := releases.outlook(analysis)):
+        parts += [release_words.expectation(found), release_words.basis(analysis, found)]
     return sentences(*parts, movement(analysis), plan(analysis), target(analysis))
 
 
@@ -130,6 +180,10 @@ def _way_out(analysis: Analysis) -> str:
         )
     if why == "nothing-rising":
         return say("Find out why, and look again when it has turned down.")
+    if why == "after-release":
+        return sentences(
+            release_words.no_promise(), say("Cut the scope, plan more support, or raise the limit.")
+        )
     if why == "tests-run":
         return say("At the recent pace they will not be done. Unblock them, or cut the plan.")
     return say(
@@ -215,6 +269,13 @@ def _left(analysis: Analysis) -> str:
     amount = f"about {whole(left.middle)} ({whole(left.low)} to {whole(left.high)})"
     if not left.middle:
         amount = f"probably none ({whole(max(left.high, 1))} at most, 19 times in 20)"
+    if releases.is_shown(analysis):
+        return say(
+            "More testing would find {amount} in the next {gap}: use that to decide when to stop. "
+            "To plan support, use the bugs after release.",
+            amount=amount,
+            gap=clock.gap(analysis.history.end, verdict.life),
+        )
     return (
         f"Shipping now would leave {amount} for customers to find in the next "
         f"{clock.gap(analysis.history.end, verdict.life)}."

@@ -17,7 +17,7 @@ def test_the_opening_example_has_a_date_and_no_warning(monkeypatch):
     monkeypatch.setattr(opening, "_first", None)
     workspace = opening.new_workspace()
     analysis = workspace.analysis
-    assert (workspace.project.source, workspace.needs_version) == (RELEASE.title, False)
+    assert workspace.project.title == f"{RELEASE.title} · 2.0"
     assert analysis.verdict.kind == "wait"
     day = analysis.history.calendar.date_of(analysis.verdict.time)
     assert date(2027, 1, 1) <= day <= date(2027, 2, 10)

@@ -13,6 +13,7 @@ QUESTIONS = {
     "fix_backlog": "Will the fixes be done?",
     "test_progress": "Is testing done?",
     "hot_spots": "Where is it not settling?",
+    "releases": "How does this release compare?",
     "cost_curve": "What does each date cost?",
     "warranty": "What if we pay for fixes for a while?",
     "trade_off": "How much is reliability worth?",
