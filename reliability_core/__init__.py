@@ -25,11 +25,13 @@ from reliability_core.policies.tradeoff import (
 )
 from reliability_core.policies.verdict import Verdict, verdict
 from reliability_core.policies.warranty import Warranty
+from reliability_core.readiness.after_release import AfterRelease, after_release
 from reliability_core.readiness.clearing import Clearing, clearing
 from reliability_core.reading import read_bugs, read_history
 
 __all__ = [
     "MODELS",
+    "AfterRelease",
     "Backlog",
     "Bugs",
     "ChoiceNeeded",
@@ -50,6 +52,7 @@ __all__ = [
     "Stage",
     "Verdict",
     "Warranty",
+    "after_release",
     "aic_weights",
     "backlog",
     "best_tradeoff",

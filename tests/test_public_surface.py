@@ -23,6 +23,7 @@ ARGUMENTS = {
     "Preferences": "reliability spending risk_aversion",
     "Stage": "name speed then",
     "Warranty": "length spread growth",
+    "after_release": "bugs version released",
     "aic_weights": "fits",
     "backlog": "curve fix_times history life",
     "best_tradeoff": "curve costs budget reliability_weight life now change preferences",
@@ -44,6 +45,7 @@ ARGUMENTS = {
     "verdict": "forecast costs life max_intensity planned",
 }
 MEMBERS = {
+    "AfterRelease": "now released days_seen so_far quantile earlier",
     "Backlog": "open chance_all_fixed",
     "Bugs": "as_of where history frame",
     "Clearing": "now open_now quantile chance_clear clear_days paths",

@@ -96,7 +96,7 @@ class Bugs:
         if serious is None:
             return bugs
         if not self.graded:
-            raise _no_column("severity")
+            raise no_column("severity")
         reason = Message("not-serious", "not serious") if serious else Message("serious", "serious")
         return bugs._keeping(bugs.is_serious == serious, reason)
 
@@ -172,7 +172,7 @@ class Bugs:
 
     def _header_of(self, role: str) -> str:
         if (header := self.roles.get(role)) is None:
-            raise _no_column(role)
+            raise no_column(role)
         return header
 
     def _having(self, header: str, wanted: tuple[str, ...]) -> Bugs:
@@ -198,7 +198,7 @@ class Bugs:
         return replace(self, reports=self.reports.take(rows), account=account)
 
 
-def _no_column(role: str) -> InputError:
+def no_column(role: str) -> InputError:
     return InputError(
         Message(
             "no-role-column",
