@@ -4,7 +4,17 @@ from reliability_core.messages import say
 from shipwhen.analysis.methods import methods
 from shipwhen.analysis.releases import is_mixed
 from shipwhen.charts import backlog, forecast, timeline
-from shipwhen.ui import costs, criteria, cures, data_choices, data_source, known_issues, releases, shell, show
+from shipwhen.ui import (
+    costs,
+    criteria,
+    cures,
+    data_choices,
+    data_source,
+    known_issues,
+    releases,
+    shell,
+    show,
+)
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import lulls, verdict
 from shipwhen.wording import methods as method_words

@@ -65,7 +65,8 @@ SHARED_FLAGS = (
     "help data testing-cost fix-cost field-cost currency planned support-end target-rate name "
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
     "holidays pause effort effort-per-day "
-    "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip tests"
+    "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip tests "
+    "max-after-release released releases"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",
@@ -73,11 +74,11 @@ OWN_FLAGS = {
     "report": "output section",
 }
 KEYS = "format name faults unit now notes cautions costs placeholders verdict earlier methods fits"
-KEYS += " criteria open_bugs"
+KEYS += " criteria open_bugs after_release"
 VERDICT_KEYS = f"{MEMBERS['Verdict']} headline detail date date_range"
 URLS = (
     "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report "
-    "test_progress hot_spots"
+    "test_progress hot_spots releases"
 )
 
 

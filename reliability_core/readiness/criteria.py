@@ -15,7 +15,9 @@ from reliability_core.readiness.clearing import Clearing
 from reliability_core.readiness.hot_spots import Part
 from reliability_core.readiness.testing import Testing
 
-Name = Literal["testing-paid-off", "serious-open", "nothing-rising", "all-open", "tests-run", "after-release"]
+Name = Literal[
+    "testing-paid-off", "serious-open", "nothing-rising", "all-open", "tests-run", "after-release"
+]
 NAMES: tuple[Name, ...] = get_args(Name)
 PAID_OFF: Name = "testing-paid-off"
 

@@ -65,6 +65,11 @@ def is_mixed(analysis: Analysis) -> bool:
     return several and not chosen(analysis) and not analysis.assumptions.all_versions
 
 
+def asks_version(analysis: Analysis) -> bool:
+    """A date for many releases at once would mean nothing, so the question takes its place."""
+    return is_mixed(analysis) and analysis.verdict.kind in ("wait", "no-date")
+
+
 def family(analysis: Analysis) -> Bugs | None:
     """Every version's bugs, under the user's other filters."""
     tracker, bugs, header = analysis.tracker, analysis.bugs, column(analysis)
@@ -102,12 +107,14 @@ def unheard_of(analysis: Analysis) -> list[str]:
 
 
 def guesses(analysis: Analysis) -> dict[str, date]:
-    """For the other versions that have no date, newest first. Nothing rests on them."""
+    """For the older versions that have no date, newest first. Nothing rests on them."""
     if (bugs := family(analysis)) is None or not versions(analysis):
         return {}
     found = analysis.evidence.remember("guessed-days", partial(guessed, bugs))
-    settled = {*map(fold, (*known_days(analysis), *chosen(analysis)))}
-    return {v: found[v] for v in versions(analysis) if v in found and fold(v) not in settled}
+    names, own = list(versions(analysis)), {*map(fold, chosen(analysis))}
+    older = names[next((at + 1 for at, name in enumerate(names) if fold(name) in own), 0) :]
+    known = known_days(analysis)
+    return {v: found[v] for v in older if v in found and v not in known and fold(v) not in own}
 
 
 def _release_day(analysis: Analysis, now: date) -> date:
@@ -185,12 +192,13 @@ def is_unslowed(analysis: Analysis) -> bool:
 
 
 def is_shown(analysis: Analysis) -> bool:
-    """Whether the verdict quotes the bugs after release. Open-source habits alone are a fallback."""
+    """Whether the verdict quotes the bugs after release. With no earlier one, only at need."""
     found, given = outlook(analysis), analysis.assumptions
     if found is None or "after-release" in given.skipped:
         return False
     wanted = given.max_after_release is not None or PAID_OFF in given.skipped
-    return wanted or bool(found.earlier) or (is_unslowed(analysis) and analysis.evidence.enough)
+    needed = is_unslowed(analysis) and (analysis.evidence.enough or bool(chosen(analysis)))
+    return wanted or needed or bool(found.earlier)
 
 
 def other_criteria(analysis: Analysis) -> dict[str, Any] | None:

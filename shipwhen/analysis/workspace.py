@@ -72,7 +72,9 @@ class Workspace:
         related = upload.earlier is not None or upload.content == self.current.content
         if not related and self.project.history is not None:
             self.update(tests=None)
-            self.assume(accepted=(), serious=None, tests_planned=None, released={}, all_versions=False)
+            self.assume(
+                accepted=(), serious=None, tests_planned=None, released={}, all_versions=False
+            )
         self.upload, self.reading, self.failed = upload, reading, None
         assumptions, notices = self.project.assumptions, list[Message]()
         if self.project.history is not None:
@@ -94,15 +96,18 @@ class Workspace:
         if example.releases:
             self.read_releases(example.releases, example.read_bytes(example.releases))
 
-    def read_releases(self, name: str, content: bytes) -> None:
+    def read_releases(self, name: str, content: bytes, day_first: bool | None = None) -> None:
         """Take the versions' release days. If that raises, nothing has changed."""
-        self.date_releases(read_release_days(content, name, self.project.choices.day_first))
+        self.date_releases(read_release_days(content, name, self._order(day_first)))
+
+    def _order(self, day_first: bool | None) -> bool | None:
+        return self.project.choices.day_first if day_first is None else day_first
 
     def date_releases(self, days: dict[str, date]) -> None:
         known, named = self.project.assumptions.released, {*map(fold, days)}
         self.assume(released={v: d for v, d in known.items() if fold(v) not in named} | days)
 
-    def read_tests(self, name: str, content: bytes) -> None:
+    def read_tests(self, name: str, content: bytes, day_first: bool | None = None) -> None:
         """Take counts of tests by date. If that raises, nothing has changed."""
         calendar = self.analysis.history.calendar
         if calendar is None and self.project.history is not None:
@@ -114,7 +119,7 @@ class Workspace:
                     file=name,
                 )
             )
-        day_first, near = self.project.choices.day_first, calendar.start if calendar else None
+        day_first, near = self._order(day_first), calendar.start if calendar else None
         self.update(tests=read_test_counts(content, name, day_first=day_first, near=near))
 
     def _ended(self, upload: Upload) -> bool:

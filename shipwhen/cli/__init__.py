@@ -50,7 +50,9 @@ def _analysis(given: argparse.Namespace) -> Analysis:
 def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
     try:
         # A saved project may be written back, but the user's bug data must never be lost.
-        for source in map(Path, filter(None, (given.file, given.data, given.tests, given.releases))):
+        for source in map(
+            Path, filter(None, (given.file, given.data, given.tests, given.releases))
+        ):
             if path.exists() and path.samefile(source) and not saving.is_project(path.read_bytes()):
                 raise InputError(
                     Message(

@@ -141,7 +141,7 @@ def _answers(analysis: Analysis) -> list[str]:
         Message("answer-by-flag", "{answer}?", answer=label, cure=cure).with_flags()
         for label, cure in lulls.answers(analysis)
     ]
-    if releases.is_mixed(analysis):
+    if releases.asks_version(analysis):
         cure = release_words.choice(analysis).cure
         answers.append(Message("version-by-flag", "Is it the newest?", cure=cure).with_flags())
     if changes := releases.other_criteria(analysis):

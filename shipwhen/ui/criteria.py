@@ -38,7 +38,12 @@ def settings(analysis: Analysis) -> None:
         for name, label, least, unset in (
             ("max_serious", say("Serious bugs that may be open"), 0, "0"),
             ("max_open", say("Bugs of any severity that may be open"), 0, say("No limit")),
-            ("max_after_release", say("Bugs that may be expected after release"), 0, say("No limit")),
+            (
+                "max_after_release",
+                say("Bugs that may be expected after release"),
+                0,
+                say("No limit"),
+            ),
             ("tests_planned", say("Tests planned"), 1, say("As the data says")),
         ):
             binding = bound(name, getattr(given, name), assuming(name))

@@ -8,8 +8,8 @@ from functools import partial
 
 import streamlit as st
 
-from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core import ChoiceNeeded, InputError
+from reliability_core.messages import Message, say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.project import saving
@@ -67,6 +67,24 @@ def take_project(workspace: Workspace, name: str, content: bytes) -> None:
             Message("nothing-changed", "{said} Nothing has been changed.", said=error.message)
         )
     else:
+        st.rerun()
+
+
+def second_file(label: str, key: str, read: Callable[[str, bytes, bool | None], None]) -> None:
+    """A file beside the bug data. `read` takes its name, its bytes, and whether days come first."""
+    file = st.file_uploader(label, key=f"{key}-file")
+    if file is None or file.file_id == st.session_state.get(f"{key}-read"):
+        return
+    try:
+        read(file.name, file.getvalue(), st.session_state.get(f"order-{file.file_id}"))
+    except InputError as error:
+        show.error(error)
+        if isinstance(error, ChoiceNeeded) and error.option == "day_first":
+            labels = {value: Message.of(each).worded() for value, each in error.choices}
+            order = f"order-{file.file_id}"
+            st.pills(say("It is"), list(labels), format_func=labels.__getitem__, key=order)
+    else:
+        st.session_state[f"{key}-read"] = file.file_id
         st.rerun()
 
 

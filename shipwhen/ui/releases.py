@@ -5,12 +5,11 @@ from __future__ import annotations
 import pandas as pd
 import streamlit as st
 
-from reliability_core import InputError
 from reliability_core.messages import say
 from reliability_core.tags import fold
 from shipwhen.analysis import releases
 from shipwhen.analysis.workspace import Workspace
-from shipwhen.ui import data_choices, show
+from shipwhen.ui import data_choices, files, show
 from shipwhen.wording import releases as words
 
 _MOST_BUTTONS = 8
@@ -31,8 +30,8 @@ def ask_which(workspace: Workspace) -> None:
             label, list(labels), None, labels.__getitem__, placeholder=say("Choose"), width=360
         )
         picked += [other] if other else []
-    if picked:
-        where = {**(workspace.project.choices.where or {}), releases.column(analysis): (picked[0],)}
+    if picked and (header := releases.column(analysis)):
+        where = {**(workspace.project.choices.where or {}), header: (picked[0],)}
         data_choices.read(workspace, workspace.current.reading_with(where=where))
     st.button(
         say("They are all one release"),
@@ -57,7 +56,12 @@ def dates(workspace: Workspace) -> None:
     versions, known = releases.versions(analysis), releases.known_days(analysis)
     guesses = releases.guesses(analysis)
     if guesses:
-        show.text(say("Dates marked as guesses come from the bugs, and count once you confirm them."))
+        show.text(
+            say(
+                "The guesses come from the bugs, and can be months off. Correct them, clear those of "
+                "versions that never shipped, and then confirm. Until then they do not count."
+            )
+        )
     days = pd.Series([(known | guesses).get(name) for name in versions], dtype="datetime64[s]")
     status = dict.fromkeys(known, say("confirmed")) | dict.fromkeys(guesses, say("a guess"))
     table = pd.DataFrame(
@@ -90,17 +94,5 @@ def dates(workspace: Workspace) -> None:
         rest = {v: d for v, d in analysis.assumptions.released.items() if fold(v) not in listed}
         workspace.assume(released=rest | given)
         st.rerun()
-    _upload(workspace)
-
-
-def _upload(workspace: Workspace) -> None:
     label = say("Or bring a file with a column of versions and one of dates")
-    file = st.file_uploader(label, key="releases-file", width=640)
-    if file is not None and file.file_id != st.session_state.get("releases-read"):
-        st.session_state["releases-read"] = file.file_id
-        try:
-            workspace.read_releases(file.name, file.getvalue())
-        except InputError as error:
-            show.error(error)
-        else:
-            st.rerun()
+    files.second_file(label, "releases", workspace.read_releases)

@@ -9,7 +9,7 @@ from reliability_core import InputError
 from reliability_core.messages import say
 from shipwhen.analysis.testing import testing
 from shipwhen.analysis.workspace import Workspace
-from shipwhen.ui import inputs, show
+from shipwhen.ui import files, inputs, show
 
 # These headers leave the reader nothing to guess. The user sees other labels.
 _DAY, _RUN, _PLANNED = "Period ending", "Tests run per period", "Tests planned per period"
@@ -44,13 +44,10 @@ def counts(workspace: Workspace) -> None:
         st.button(say("Remove these counts"), on_click=lambda: workspace.update(tests=None))
     upload, typed = st.tabs([say("Upload test counts"), say("Type them")], key="tests-way-in")
     with upload:
-        file = st.file_uploader(
-            say("A row for each date, with the tests run or left, and any plan of tests or bugs"),
-            key="tests-file",
+        label = say(
+            "A row for each date, with the tests run or left, and any plan of tests or bugs"
         )
-        if file is not None and file.file_id != st.session_state.get("tests-read"):
-            st.session_state["tests-read"] = file.file_id
-            _take(workspace, file.name, file.getvalue())
+        files.second_file(label, "tests", workspace.read_tests)
     with typed:
         _type(workspace)
 

@@ -17,7 +17,11 @@ from shipwhen.wording.numbers import whole
 def cautions(analysis: Analysis) -> list[Message]:
     """The gravest first."""
     warnings = [Message.of(warning) for warning in analysis.history.warnings]
-    others = [*testing.cautions(analysis), *criteria.cautions(analysis), *releases.cautions(analysis)]
+    others = [
+        *testing.cautions(analysis),
+        *criteria.cautions(analysis),
+        *releases.cautions(analysis),
+    ]
     if not analysis.evidence.enough:
         return others + warnings
     if PAID_OFF in analysis.assumptions.skipped:

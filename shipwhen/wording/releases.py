@@ -71,7 +71,11 @@ def basis(analysis: Analysis, found: AfterRelease) -> str:
         when = say("That is for a release on {day}.", day=found.released)
     if not tells_serious(analysis) or not analysis.bugs or not analysis.bugs.serious_values:
         return when
-    return sentences(say("Of those, {amount} will be serious.", amount=amount(found, True)), when)
+    if releases.spread(found, serious=True)[1]:
+        serious = say("Expect {amount} to be serious.", amount=amount(found, serious=True))
+    else:
+        serious = say("Probably none will be serious (0 to {high}).", **_amounts(found, True))
+    return sentences(serious, when)
 
 
 def no_promise() -> str:
@@ -203,7 +207,9 @@ def cautions(analysis: Analysis, always: bool = False) -> list[Message]:
     if not found.earlier:
         return [*said, _no_earlier(analysis)]
     replays = releases.replays(analysis)
-    missed, judged = (sum(each.held in held for each in replays) for held in ([False], [False, True]))
+    missed, judged = (
+        sum(each.held in held for each in replays) for held in ([False], [False, True])
+    )
     if missed > 1 and 4 * missed > judged:
         said.append(
             Plural(

@@ -26,7 +26,7 @@ def headline(analysis: Analysis) -> str:
         return say("There is no data yet.")
     if verdict.why == "no-criteria":
         return say("There is no verdict: no criterion that this data can judge is switched on.")
-    if _asks_version(analysis):
+    if releases.asks_version(analysis):
         return release_words.question(analysis)
     if found := _leading_outlook(analysis):
         return sentences(_serious_now(analysis), release_words.expectation(found))
@@ -54,11 +54,6 @@ def headline(analysis: Analysis) -> str:
         start = say("Keep testing until about {when} (80% range: {range}).", **dates)
     named = several or verdict.why in NAMES
     return sentences(start, criteria.holding_back(verdict.why) if named else "")
-
-
-def _asks_version(analysis: Analysis) -> bool:
-    """A date for many releases at once would mean nothing."""
-    return releases.is_mixed(analysis) and analysis.verdict.kind in ("wait", "no-date")
 
 
 def _leading_outlook(analysis: Analysis) -> AfterRelease | None:
@@ -147,7 +142,7 @@ def detail(analysis: Analysis) -> str:
     parts = [each for each in _obstacles(analysis) if each not in said]
     if verdict.lull:
         return sentences(lulls.reason(analysis).worded(), *parts)
-    if _asks_version(analysis):
+    if releases.asks_version(analysis):
         return release_words.choice(analysis).worded()
     if found := _leading_outlook(analysis):
         return sentences(*_unslowed(analysis, found), *parts, movement(analysis))
