@@ -58,8 +58,8 @@ def dates(workspace: Workspace) -> None:
     if guesses:
         show.text(
             say(
-                "The guesses come from the bugs, and can be months off. Correct them, clear those of "
-                "versions that never shipped, and then confirm. Until then they do not count."
+                "The guesses come from the bugs, and can be months off. Correct them, clear those "
+                "of versions that never shipped, and then confirm. Until then they do not count."
             )
         )
     days = pd.Series([(known | guesses).get(name) for name in versions], dtype="datetime64[s]")

@@ -42,6 +42,7 @@ PLACEHOLDERS = "Its costs are placeholders, and it says so."
 # rate, and price a bug at $500 in testing.
 BY_DATA = {
     "no data": {
+        "releases": ["needs a list of bugs, with a column of versions."],
         "verdict": ["There is no data yet.", "Bring an export of your bug tracker"],
         "data": ["There is no data yet.", "Upload your tracker’s export"],
         "model_fit": ["There is too little data to fit any curve."],
@@ -103,6 +104,7 @@ BY_DATA = {
     },
     # 1,364 bugs in 60 days: a quarter of the average is 40 a week, and the true rate is now 38.
     "fix dates": {
+        "releases": ["needs a list of bugs, with a column of versions."],
         "verdict": ["Ship now", "until they slow to 40 a week.", "in the next 13 weeks"],
         "data": ["1,364 bugs count, from 5 January to 5 March 2026."],
         "model_fit": ["winner is exponential", "about 130 more bugs by 3 June 2026."],
