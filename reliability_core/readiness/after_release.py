@@ -13,29 +13,32 @@ from scipy.special import betaln, gammaln, ndtri
 
 from reliability_core.bugs import Bugs
 from reliability_core.bugs.bugs import no_column
-from reliability_core.bugs.reports import Days
 from reliability_core.errors import InputError, check_number
-from reliability_core.history import Array, Mask
+from reliability_core.history import Array
 from reliability_core.messages import Message
+from reliability_core.readiness.filed import MONTH, Filed
 from reliability_core.scope import as_date, as_texts
 from reliability_core.tags import EMPTY, fold
 
 DAYS = 90
 
-#: The days that count as recent, and the age at which an earlier release starts to teach.
-MONTH = 30
+# `benchmarks.after_release --constants` chooses these.
 #: log(1 + faults after release) is a + b·log(1 + recent faults), give or take s: (a, b, s).
 ON_THE_DAY = (1.69, 0.52, 0.68)
 MONTH_BEFORE = (2.10, 0.43, 0.72)
-#: The weight of that rule beside the team's releases, and the weight that halves older ones.
-DOUBT, HALF_LIFE = 1.0, 3.0
+#: Past this many recent faults, a team is taken for a multiple of those that the rule came from.
+LARGE = 30.0
+#: The rule weighs as much as one release, and half that once the team's are this far above it.
+SURPRISE = 1.0
 #: The first d days bring the share (d/90)^EARLY of the faults, as surely as STEADY bugs would show.
 EARLY, STEADY = 0.8, 15.0
-#: The most bugs that the serious share is ever worth.
-SHARE_WORTH = 20.0
-#: The bugs that it borrows from the rest of the tracker.
-BORROWED = 30.0
+#: The serious share borrows this many bugs from the tracker, and is never worth more than so many.
+BORROWED, SHARE_WORTH = 30.0, 20.0
 
+#: The weight of newer releases that halves an older one's.
+_HALF_LIFE = 3.0
+#: The spread that is added when the list begins too late to show a release's recent faults.
+_BLIND = 1.0
 _FEW, _WEIGHT_OF_FEW = 5, 0.3
 _DRAWS = 4000
 _LEVELS = (np.arange(_DRAWS) + 0.5) / _DRAWS
@@ -129,8 +132,8 @@ def after_release(
     wanted = () if version is None else as_texts(version)
     names = set(map(fold, wanted)) or {EMPTY}
     day = max((days[name] for name in names & days.keys()), default=bugs.now)
-    tracker = _Filed.of(bugs)
-    own = _Filed.of(bugs.where(version=wanted))
+    tracker = Filed.of(bugs)
+    own = Filed.of(bugs.where(version=wanted))
     start = tracker.start(bugs.now)
     others = {name: days[name] for name in days.keys() - names - {EMPTY}} if wanted else {}
     earlier = _earlier(bugs, tracker, others, start, min(day, bugs.now))
@@ -141,7 +144,9 @@ def after_release(
     first = min(gap, last) if (gap := (start - day).days - 1) > MONTH else 0
     seen = own.faults(day, 0, last)
     so_far = int(seen.sum())
-    centre, spread = _expected(own, day, lead, earlier)
+    recent = _FEW if first else own.known(day, lead)[1]
+    centre, spread = expected(_rule(lead), recent, lessons(earlier, lead))
+    spread = np.hypot(spread, _BLIND if first else 0.0)
     rest = _rest(centre, spread, so_far, (last / DAYS) ** EARLY - (first / DAYS) ** EARLY)
     serious = None
     if bugs.graded:
@@ -150,58 +155,7 @@ def after_release(
     return AfterRelease(bugs.now, day, last - first, so_far, releases, so_far + rest, serious)
 
 
-@dataclass(frozen=True, eq=False)
-class _Filed:
-    """The few columns that are needed, so that taking each of many versions is cheap."""
-
-    found: Days
-    closed: Days
-    closed_by: Days
-    is_open: Mask
-    is_fault: Mask
-    serious: Mask
-
-    @classmethod
-    def of(cls, bugs: Bugs) -> _Filed:
-        each = bugs.reports
-        return cls(
-            each.found, each.closed, each.closed_by, each.is_open, each.is_fault, bugs.is_serious
-        )
-
-    def take(self, rows: Mask) -> _Filed:
-        places = np.flatnonzero(rows)
-        return _Filed(*(column[places] for column in vars(self).values()))
-
-    def start(self, now: date) -> date:
-        """The day from which the list seems to have every bug."""
-        found = np.sort(self.found[~np.isnat(self.found)])
-        first: date = found[0].item() if found.size else now
-        return first
-
-    def since(self, day: date) -> Array:
-        """The days from `day` to each report, or NaN."""
-        return (self.found - np.datetime64(day)) / np.timedelta64(1, "D")
-
-    def faults(self, day: date, after: float, to: float) -> Mask:
-        since = self.since(day)
-        return self.is_fault & (after < since) & (since <= to)
-
-    def known(self, day: date, lead: int) -> tuple[int, int]:
-        """The faults known `lead` days before `day`, and the recent ones among them.
-
-        A report that was rejected later counted then.
-        """
-        since = self.since(day) + lead
-        known = (since <= 0) & (self.is_fault | (self.closed_by > np.datetime64(day) - lead))
-        return int(known.sum()), int((known & (since > -MONTH)).sum())
-
-    def open_serious(self, day: date) -> int | None:
-        end = np.datetime64(day)
-        maybe = self.serious & (self.found <= end) & ~(self.closed_by <= end)
-        return None if (maybe & ~self.is_open & np.isnat(self.closed)).any() else int(maybe.sum())
-
-
-_Earlier = list[tuple[Release, _Filed]]
+_Earlier = list[tuple[Release, Filed]]
 
 
 def _release_days(released: Mapping[str, date | str] | None) -> dict[str, date]:
@@ -245,7 +199,7 @@ def _days_since(day: date, now: date) -> int:
 
 
 def _earlier(
-    bugs: Bugs, tracker: _Filed, days: Mapping[str, date], start: date, end: date
+    bugs: Bugs, tracker: Filed, days: Mapping[str, date], start: date, end: date
 ) -> _Earlier:
     """The releases from `start` to before `end`. Of an older one the list has only late bugs."""
     earlier: _Earlier = []
@@ -253,7 +207,9 @@ def _earlier(
         return earlier
     for day, name in sorted((day, name) for name, day in days.items() if start <= day < end):
         filed = tracker.take(tags.having([name]))
-        if not filed.is_fault.any():
+        # A few old bugs may be exported too, as when they were changed of late.
+        in_a_gap = not (filed.since(day) <= DAYS).any() and not tracker.faults(day, 0, DAYS).any()
+        if in_a_gap or not filed.is_fault.any():
             continue
         seen = _days_since(day, bugs.now)
         after = filed.faults(day, 0, seen)
@@ -270,21 +226,34 @@ def _earlier(
     return earlier
 
 
-def _expected(own: _Filed, day: date, lead: int, earlier: _Earlier) -> tuple[float, float]:
-    """The centre and spread of log(1 + faults after release), `lead` days before the release."""
+def _rule(lead: int) -> Array:
     far = min(lead / MONTH, 1.0)
-    base, slope, spread = (1 - far) * np.array(ON_THE_DAY) + far * np.array(MONTH_BEFORE)
-    passed = total = missed = 0.0
-    for release, filed in reversed(earlier):
-        if release.days_seen >= MONTH:
-            known, recent = filed.known(release.released, lead)
-            seen = release.days_seen / DAYS
-            miss = np.log1p(release.after / seen) - base - slope * np.log1p(recent)
-            weight = seen * (_WEIGHT_OF_FEW if known < _FEW else 1.0)
-            faded = weight * 0.5 ** (passed / HALF_LIFE)
-            passed, total, missed = passed + weight, total + faded, missed + faded * miss
-    centre = base + slope * np.log1p(own.known(day, lead)[1]) + missed / (total + DOUBT)
-    return centre, spread * np.sqrt(1 + 1 / (total + DOUBT))
+    return (1 - far) * np.array(ON_THE_DAY) + far * np.array(MONTH_BEFORE)
+
+
+def lessons(earlier: _Earlier, lead: int) -> Array:
+    """Three rows, with a column for each release: its weight, its recent faults `lead` days before
+    it was released, and its faults after, scaled up to 90 days.
+    """
+    known, recent, seen, after = np.reshape(
+        [(*filed.known(r.released, lead), r.days_seen, r.after) for r, filed in earlier], (-1, 4)
+    ).T
+    weights = (seen >= MONTH) * seen / DAYS * np.where(known < _FEW, _WEIGHT_OF_FEW, 1.0)
+    newer = weights.sum() - weights.cumsum()
+    return np.array([weights * 0.5 ** (newer / _HALF_LIFE), recent, after * DAYS / seen])
+
+
+def expected(rule: Array, recent: float, taught: Array) -> tuple[float, float]:
+    """The centre and spread of log(1 + faults after release)."""
+    base, slope, spread = rule
+    weights, their_recent, their_after = taught
+    missed = weights @ (np.log1p(their_after) - base - slope * np.log1p(their_recent))
+    total = weights.sum()
+    # A team can be any number of times larger than the rule's projects, but hardly smaller.
+    trust = 1 / (1 + (max(missed, 0.0) / (total + 0.5) / SURPRISE) ** 2)
+    larger = (1 - slope) * max(np.log1p(recent) - np.log1p(LARGE), 0.0)
+    centre = base + slope * np.log1p(recent) + (missed + trust * larger) / (total + trust)
+    return centre, spread * np.sqrt(1 + 1 / (total + trust))
 
 
 def _rest(centre: float, spread: float, so_far: int, share: float) -> Counts:
@@ -304,7 +273,7 @@ def _rest(centre: float, spread: float, so_far: int, share: float) -> Counts:
     return rest[np.searchsorted(below, _LEVELS * below[-1])].astype(np.int64)
 
 
-def _serious_among(rest: Counts, own: _Filed, tracker: _Filed, now: date) -> Counts:
+def _serious_among(rest: Counts, own: Filed, tracker: Filed, now: date) -> Counts:
     """The serious share is the version's own, leaning on the tracker's in the last year."""
     year = tracker.faults(now, -365, 0)
     usual = ((year & tracker.serious).sum() + 0.5) / (year.sum() + 2)
