@@ -4,7 +4,7 @@ import argparse
 import itertools
 import re
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from unittest import mock
 
@@ -23,9 +23,9 @@ from reliability_core.readiness.release_days import guessed
 RULES = {0: "ON_THE_DAY", 30: "MONTH_BEFORE"}
 #: Days before the release. The last three are after it.
 LEADS = (30, 0, -7, -30, -60)
-SIZE = {"LARGE": (8, 15, 30, 1e9), "SURPRISE": (0.5, 1, 1e9)}
-SO_FAR = {"EARLY": (0.8, 0.9, 1.0), "STEADY": (10, 20, 40)}
-SERIOUS = {"BORROWED": (10, 30, 100), "SHARE_WORTH": (10, 30)}
+SIZE = {"LARGE": (15, 1e9), "SURPRISE": (1, 1e9)}
+SO_FAR = {"EARLY": (0.8, 1.0), "STEADY": (10, 25)}
+SERIOUS = {"BORROWED": (30, 100), "SHARE_WORTH": (30, 100)}
 INPUTS = {
     "serious share": lambda version, filed, known, end: (
         ((known & filed.serious).sum() + 0.5) / (known.sum() + 3)
@@ -132,6 +132,9 @@ class Evidence:
         recent = own.known(case.day, case.lead)[1]
         return cls(case, recent, method.lessons(earlier, case.lead), inputs)
 
+    def alone(self):
+        return replace(self, taught=self.taught * [[0], [1], [1]])
+
     def expected(self, rule, times=1, extra=None):
         """An extra input moves each release's log(1 + count) by the rule's fourth number."""
         weights, recent, after = self.taught
@@ -150,7 +153,8 @@ class Evidence:
 
 
 def fitted(evidence, extra=None):
-    """The rule whose whole forecast, with the earlier releases, has the least squared error."""
+    """The rule whose forecasts, with earlier releases and without, have the least squared error."""
+    evidence = [*evidence, *(each.alone() for each in evidence)]
     truth = np.log1p([each.case.truth for each in evidence])
 
     def errors(free):
@@ -172,13 +176,17 @@ def grid(constants):
 
 
 def size_without(evidence, name):
-    """SIZE and the rules with the best score on the other projects, as they are and ten times."""
+    """SIZE and the rules with the best score elsewhere: as it is, alone, and ten times as large."""
     others = [each for each in evidence if each.case.project.name != name]
     tried = []
     for values in grid(SIZE):
         with mock.patch.multiple(method, **values):
             rules = rules_without(others, name)
-            scores = [e.row(rules[e.case.lead], n)["score"] for e in others for n in (1, 10)]
+            scores = [
+                each.row(rules[e.case.lead], times)["score"]
+                for e in others
+                for each, times in ((e, 1), (e.alone(), 1), (e, 10))
+            ]
         tried.append((np.mean(scores), values | {RULES[k]: v for k, v in rules.items()}))
     return min(tried, key=lambda each: each[0])[1]
 
@@ -196,7 +204,8 @@ def left_out(some, constants, chosen, **options):
     def best(without):
         return min(trials, key=lambda each: each[1][each[1].project != without].score.mean())
 
-    print("\nBest on all projects:", best(None)[0])
+    if constants:
+        print("\nBest on all projects:", best(None)[0])
     return pd.concat((rows := best(name)[1])[rows.project == name] for name in chosen)
 
 

@@ -24,16 +24,16 @@ DAYS = 90
 
 # `benchmarks.after_release --constants` chooses these.
 #: log(1 + faults after release) is a + b·log(1 + recent faults), give or take s: (a, b, s).
-ON_THE_DAY = (1.69, 0.52, 0.68)
-MONTH_BEFORE = (2.10, 0.43, 0.72)
+ON_THE_DAY = (1.81, 0.39, 0.65)
+MONTH_BEFORE = (2.33, 0.24, 0.69)
 #: Past this many recent faults, a team is taken for a multiple of those that the rule came from.
-LARGE = 30.0
+LARGE = 15.0
 #: The rule weighs as much as one release, and half that once the team's are this far above it.
 SURPRISE = 1.0
 #: The first d days bring the share (d/90)^EARLY of the faults, as surely as STEADY bugs would show.
 EARLY, STEADY = 0.8, 15.0
 #: The serious share borrows this many bugs from the tracker, and is never worth more than so many.
-BORROWED, SHARE_WORTH = 30.0, 20.0
+BORROWED, SHARE_WORTH = 100.0, 30.0
 
 #: The weight of newer releases that halves an older one's.
 _HALF_LIFE = 3.0

@@ -24,10 +24,10 @@ _FIX_HEADERS = {
     for header in table.get("version", ())
 }
 
-#: The fewest bugs of a version, and the fewest in the month of its surge.
-_FEWEST, _FEWEST_IN_SURGE = 5, 4
-#: Development surges too. A release's is this old, and has died down to this share of the peak.
-_SURGE_AGE, _DIED_DOWN = 90, 0.25
+#: The fewest bugs of a version, and the fewest in its busiest month.
+_FEWEST, _FEWEST_AT_PEAK = 5, 3
+#: Out of development, the guess is this old, and reports have died down to this share of the peak.
+_AGE, _DIED_DOWN = 90, 0.25
 #: A version is finished after so many days with no fix, if at most this share of it is open.
 _NO_FIX_DAYS, _LEFT_OPEN = 14, 0.1
 
@@ -36,7 +36,7 @@ def guessed(bugs: Bugs) -> dict[str, date]:
     """A day for each version that seems to have been released, oldest first.
 
     It is the version's last fix, where a column says in which version each bug is fixed, and
-    otherwise the eve of the sharpest rise in its reports.
+    otherwise the eve of the day by which a third of its reports were filed.
     """
     bugs = bugs.as_of(bugs.now)
     if (tags := bugs.tags("version")) is None:
@@ -47,9 +47,9 @@ def guessed(bugs: Bugs) -> dict[str, date]:
     for version, count in tags.tally(dated).items():
         day = by_fixes.get(fold(version))
         if fold(version) not in by_fixes and count >= _FEWEST:
-            surge = _surge(np.sort(since[dated & tags.having([version])]))
-            day = None if surge is None else bugs.now + timedelta(surge)
-            # Every older version seems to surge when the export begins.
+            third = _first_third(np.sort(since[dated & tags.having([version])]))
+            day = None if third is None else bugs.now + timedelta(third)
+            # An older version's last bugs crowd the start of the export.
             day = day if day and (day - start).days >= MONTH else None
         if day:
             days[version] = day
@@ -80,13 +80,13 @@ def _last_fixes(bugs: Bugs) -> dict[str, date | None]:
     return days
 
 
-def _surge(days: Array) -> int | None:
-    """The day whose next month most outdoes its last. `days` are sorted, and today is 0."""
-    eves = np.unique(days) - 1
-    counts = np.searchsorted(days, eves + np.array([[-MONTH], [0], [MONTH]]), "right")
-    before, after = np.diff(counts, axis=0)
-    # On this scale (Anscombe's), a Poisson count has the same noise at any size.
-    best = np.argmax(np.sqrt(after + 3 / 8) - np.sqrt(before + 3 / 8))
-    died_down = (days > -MONTH).sum() <= _DIED_DOWN * after.max()
-    found = after[best] >= _FEWEST_IN_SURGE and eves[best] <= -_SURGE_AGE and died_down
-    return int(eves[best]) if found else None
+def _first_third(days: Array) -> int | None:
+    """`days` are sorted, and today is 0.
+
+    The sharpest rise in reports is nearer the true day, but it puts each version's busiest month
+    after its release, and a forecast that learns from such days runs far too high.
+    """
+    eve = int(days[days.size // 3]) - 1
+    peak = (np.searchsorted(days, days + MONTH) - np.arange(days.size)).max()
+    died_down = (days > -MONTH).sum() <= _DIED_DOWN * peak
+    return eve if peak >= _FEWEST_AT_PEAK and eve <= -_AGE and died_down else None
