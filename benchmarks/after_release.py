@@ -24,7 +24,7 @@ RULES = {0: "ON_THE_DAY", 30: "MONTH_BEFORE"}
 #: Days before the release. The last three are after it.
 LEADS = (30, 0, -7, -30, -60)
 SIZE = {"LARGE": (15, 1e9), "SURPRISE": (1, 1e9)}
-SO_FAR = {"EARLY": (0.8, 1.0), "STEADY": (10, 25)}
+SO_FAR = {"EARLY": (0.65, 0.8)}
 SERIOUS = {"BORROWED": (30, 100), "SHARE_WORTH": (30, 100)}
 INPUTS = {
     "serious share": lambda version, filed, known, end: (
@@ -46,6 +46,8 @@ class Case:
     known: rc.Bugs
     truth: int
     serious: int
+    #: The faults of the 90 days that were still to be filed.
+    rest: int
 
     @property
     def day(self):
@@ -71,7 +73,8 @@ def cases(trackers):
                 if ((found <= cut) & (fault | (closed > cut))).sum() >= 5:
                     known = project.bugs.as_of(day - timedelta(lead))
                     serious = (after & bugs.serious).sum()
-                    yield Case(project, version, lead, known, after.sum(), serious)
+                    rest = (after & (found > -lead)).sum()
+                    yield Case(project, version, lead, known, after.sum(), serious, rest)
 
 
 def true_days(case):
@@ -93,11 +96,13 @@ def row(case, quantiles, truth):
     return dict(zip(names, values, strict=True))
 
 
-def trial(some, days=true_days, serious=False):
+def trial(some, days=true_days, serious=False, as_filed=False):
+    """`as_filed` keeps in the truth the reports counted so far that were rejected later."""
     rows = []
     for case in some:
         outlook = rc.after_release(case.known, case.version, days(case))
-        truth = case.serious if serious else case.truth
+        truth = outlook.so_far + case.rest if as_filed else case.truth
+        truth = case.serious if serious else truth
         rows.append(row(case, outlook.quantile(LEVELS, serious), truth))
     return pd.DataFrame(rows)
 
@@ -218,7 +223,7 @@ def choose_constants(before, after):
         show(title, left_out(before, {}, chosen, days=days))
     show("Guessed days", left_out(before, {}, chosen, days=guessed_days))
     show("Serious bugs", left_out(before, SERIOUS, chosen, serious=True))
-    show("After the release", left_out(after, SO_FAR, chosen))
+    show("After the release, as filed", left_out(after, SO_FAR, chosen, as_filed=True))
     rows = []
     for each in evidence:
         with mock.patch.multiple(method, **chosen[each.case.project.name]):
@@ -303,7 +308,8 @@ def main():
         show("True days", trial(every))
         show("No earlier release", trial(before, no_earlier))
         show("Guessed days", trial(before, guessed_days))
-        show("Serious bugs", trial(every, serious=True))
+        show("Serious bugs", trial(before, serious=True))
+        show("After the release, as filed", trial(after, as_filed=True))
         show_guesses(trackers, before)
         show_times()
 

@@ -31,7 +31,8 @@ LARGE = 15.0
 #: The rule weighs as much as one release, and half that once the team's are this far above it.
 SURPRISE = 1.0
 #: The first d days bring the share (d/90)^EARLY of the faults, as surely as STEADY bugs would show.
-EARLY, STEADY = 0.8, 15.0
+#: STEADY is not chosen by score: 10 scores as well, but its ranges are too narrow.
+EARLY, STEADY = 0.65, 5.0
 #: The serious share borrows this many bugs from the tracker, and is never worth more than so many.
 BORROWED, SHARE_WORTH = 100.0, 30.0
 
@@ -68,7 +69,8 @@ class AfterRelease:
     """The faults filed in the 90 calendar days after `released`. Make one with `after_release`.
 
     The list holds `days_seen` of those days, and `so_far` faults in them. The count is that plus
-    a forecast of the rest. `earlier` has the releases before this one, oldest first.
+    a forecast of the rest. A report counts until it is rejected, so `so_far` can fall.
+    `earlier` has the releases before this one, oldest first.
 
     >>> import reliability_core as rc
     >>> bugs = rc.read_bugs(b'''Key,Created,Priority
@@ -115,7 +117,8 @@ def after_release(
         log(1 + faults) ~ Normal(a + b·log(1 + r) + Σ wᵢ·missᵢ / (Σ wᵢ + k), spread²),
 
     where missᵢ is how far the earlier release i came above the same rule, and recent releases have
-    the larger weights wᵢ. This is no promise about what more testing would do.
+    the larger weights wᵢ. k is 1, or less for a team far above the rule; docs/methods.md has the
+    rest. This is no promise about what more testing would do.
 
     >>> import reliability_core as rc
     >>> rows = [f"A-{m}-{d},2026-{m:02}-{d},1.0" for m in range(1, 5) for d in (14, 21, 28)]

@@ -115,7 +115,9 @@ def test_after_the_release_only_the_rest_is_forecast(round_rule):
     # Of simulated releases, keep those that had 30 faults by day 30.
     rng, share = np.random.default_rng(1), (1 / 3) ** method.EARLY
     totals = np.rint(np.expm1(rng.normal(3.04, 0.6 * 2**0.5, 1_000_000))).clip(0).astype(int)
-    early = betabinom.rvs(totals, method.STEADY * share, method.STEADY * (1 - share), random_state=2)
+    early = betabinom.rvs(
+        totals, method.STEADY * share, method.STEADY * (1 - share), random_state=2
+    )
     assert outlook.quantile(RANGE) == pytest.approx(np.quantile(totals[early == 30], RANGE), 0.04)
     assert outlook.quantile(0, serious=True) >= 30
     over = rc.after_release(tracker(400, *parts), "1", {"1": day(100)})
