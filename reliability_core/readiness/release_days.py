@@ -2,22 +2,91 @@
 
 from __future__ import annotations
 
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
 from reliability_core.bugs import Bugs
+from reliability_core.bugs.reports import Outcome
+from reliability_core.history import Array
+from reliability_core.readiness.filed import MONTH, Filed
+from reliability_core.reading.schema.headers import keys_of
+from reliability_core.reading.schema.vocabulary import FILES
+from reliability_core.strays import last_credible
+from reliability_core.tags import fold
+from reliability_core.text import key
+
+_FIX_HEADERS = {
+    key(header)
+    for file in FILES
+    for name, table in file.get("headers", {}).items()
+    if "planned" in name
+    for header in table.get("version", ())
+}
+
+#: The fewest bugs of a version, and the fewest in its busiest month.
+_FEWEST, _FEWEST_AT_PEAK = 5, 3
+#: Out of development, the guess is this old, and reports have died down to this share of the peak.
+_AGE, _DIED_DOWN = 90, 0.25
+#: A version is finished after so many days with no fix, if at most this share of it is open.
+_NO_FIX_DAYS, _LEFT_OPEN = 14, 0.1
 
 
 def guessed(bugs: Bugs) -> dict[str, date]:
-    """A day for each version that seems to have been released, oldest first."""
+    """A day for each version that seems to have been released, oldest first.
+
+    It is the version's last fix, where a column says in which version each bug is fixed, and
+    otherwise the eve of the day by which a third of its reports were filed.
+    """
+    bugs = bugs.as_of(bugs.now)
     if (tags := bugs.tags("version")) is None:
         return {}
-    found, days = bugs.reports.found, {}
-    dated = found <= np.datetime64(bugs.now)
+    filed, by_fixes = Filed.of(bugs), _last_fixes(bugs)
+    since, start = filed.since(bugs.now), filed.start(bugs.now)
+    dated, days = ~np.isnan(since), {}
     for version, count in tags.tally(dated).items():
-        if count >= 5:
-            day = np.sort(found[dated & tags.having([version])])[count // 4].item()
-            if (bugs.now - day).days >= 90:
-                days[version] = day
+        day = by_fixes.get(fold(version))
+        if fold(version) not in by_fixes and count >= _FEWEST:
+            third = _first_third(np.sort(since[dated & tags.having([version])]))
+            day = None if third is None else bugs.now + timedelta(third)
+            # An older version's last bugs crowd the start of the export.
+            day = day if day and (day - start).days >= MONTH else None
+        if day:
+            days[version] = day
     return dict(sorted(days.items(), key=lambda each: each[1]))
+
+
+def fix_version_header(bugs: Bugs) -> str | None:
+    """The column that says where a bug is to be fixed, and not where it was found."""
+    return next((h for h in bugs.release_filters if _FIX_HEADERS.intersection(keys_of(h))), None)
+
+
+def _last_fixes(bugs: Bugs) -> dict[str, date | None]:
+    """By folded version, with None for one that is still being worked on."""
+    if (header := fix_version_header(bugs)) is None:
+        return {}
+    reports, days = bugs.reports, dict[str, date | None]()
+    tags = reports.columns[header]
+    fixed = (reports.outcome == Outcome.FIXED) & ~np.isnat(reports.closed)
+    for version, count in tags.tally(reports.is_fault).items():
+        if count < _FEWEST:
+            continue
+        rows = tags.having([version])
+        if (rows & reports.is_open).sum() > _LEFT_OPEN * count:
+            days[fold(version)] = None
+        elif (rows & fixed).any():
+            last = last_credible(reports.closed[rows & fixed])
+            days[fold(version)] = last if (bugs.now - last).days >= _NO_FIX_DAYS else None
+    return days
+
+
+def _first_third(days: Array) -> int | None:
+    """`days` are sorted, and today is 0.
+
+    The sharpest rise in reports is nearer the true day, but it puts each version's busiest month
+    after its release, and a forecast that learns from such days runs far too high.
+    """
+    eve = int(days[days.size // 3]) - 1
+    peak = (np.searchsorted(days, days + MONTH) - np.arange(days.size)).max()
+    died_down = (days > -MONTH).sum() <= _DIED_DOWN * peak
+    return eve if peak >= _FEWEST_AT_PEAK and eve <= -_AGE and died_down else None
