@@ -14,7 +14,7 @@ from reliability_core.bugs.versions import newest_first
 from reliability_core.history import Array
 from reliability_core.readiness.after_release import DAYS, Release
 from reliability_core.readiness.criteria import PAID_OFF
-from reliability_core.readiness.release_days import guessed
+from reliability_core.readiness.release_days import fix_version_header, guessed
 from reliability_core.scope import Scope
 from reliability_core.tags import fold
 
@@ -57,6 +57,14 @@ def column(analysis: Analysis) -> str | None:
 def chosen(analysis: Analysis) -> tuple[str, ...]:
     bugs = analysis.bugs
     return () if bugs is None else bugs.scope.where.get(column(analysis) or "", ())
+
+
+def by_fix_version(analysis: Analysis) -> bool:
+    """Whether bugs go by where they are to be fixed, so that a release's later ones go elsewhere."""
+    bugs = analysis.bugs
+    return (
+        bugs is not None and bool(chosen(analysis)) and fix_version_header(bugs) == column(analysis)
+    )
 
 
 def is_mixed(analysis: Analysis) -> bool:
@@ -207,7 +215,8 @@ def other_criteria(analysis: Analysis) -> dict[str, Any] | None:
     if found is None or not is_unslowed(analysis):
         return None
     changes: dict[str, Any] = {"skipped": (*given.skipped, PAID_OFF)}
-    if given.max_after_release is None and is_shown(analysis) and (earlier := latest(found)):
+    settable = given.max_after_release is None and not by_fix_version(analysis)
+    if settable and is_shown(analysis) and (earlier := latest(found)):
         changes["max_after_release"] = max(each.after for each in earlier)
     # That no part rises against the total says nothing while the total has not fallen.
     telling = (c.known and c.name not in (PAID_OFF, "nothing-rising") for c in analysis.criteria)

@@ -206,6 +206,16 @@ def cautions(analysis: Analysis, always: bool = False) -> list[Message]:
         return said
     if not found.earlier:
         return [*said, _no_earlier(analysis)]
+    if releases.by_fix_version(analysis):
+        said.append(
+            Message(
+                "after-release-by-fix-version",
+                "{header:q} usually says where a bug is to be fixed. A bug found after a release "
+                "then goes to the next one, and the bugs after release are far too low.\n"
+                "If you record the version in which each bug was found, filter on that.",
+                header=releases.column(analysis),
+            )
+        )
     replays = releases.replays(analysis)
     missed, judged = (
         sum(each.held in held for each in replays) for held in ([False], [False, True])

@@ -115,6 +115,15 @@ def test_dates_come_from_a_file_and_are_saved(analyze, tmp_path):
     assert saving.load(saved.read_bytes(), "p").assumptions.released == RELEASED
 
 
+def test_milestones_set_no_limit_and_get_a_warning(analyze, tmp_path):
+    (file := tmp_path / "milestones.csv").write_bytes(export().replace(b"Version", b"Milestone"))
+    cautions = " ".join(
+        analyze(*DATES, "--where=Milestone=2.0", file=file, version=None)["cautions"]
+    )
+    assert "the bugs after release are far too low" in cautions
+    assert "use --skip testing-paid-off." in cautions
+
+
 def test_misspelled_versions_are_named(analyze):
     cautions = analyze("--released", "v1.9=2025-07-07")["cautions"]
     assert any(each.startswith("No bug has the version “v1.9”") for each in cautions)
