@@ -60,7 +60,7 @@ def chosen(analysis: Analysis) -> tuple[str, ...]:
 
 
 def by_fix_version(analysis: Analysis) -> bool:
-    """Whether bugs go by where they are to be fixed, so that a release's later ones go elsewhere."""
+    """Whether bugs go by where they are to be fixed, which hides those after a release."""
     bugs = analysis.bugs
     return (
         bugs is not None and bool(chosen(analysis)) and fix_version_header(bugs) == column(analysis)
