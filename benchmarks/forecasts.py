@@ -1,27 +1,30 @@
-"""The backtest and the replay, for shipwhen, its peers, and never stopping early."""
+"""The backtest and the replay, for shipwhen, the plain recipe, peers, and never stopping."""
 
 import argparse
+from functools import partial
 
 import numpy as np
 
 import reliability_core as rc
-from benchmarks import datasets, peers, scoring, simulated
+from benchmarks import datasets, peers, scoring
 from benchmarks.fitting import timed
+from benchmarks.recipes import RECIPES
 
 METHODS = {
     "shipwhen": scoring.shipwhen,
+    "plain": partial(scoring.shipwhen, make=RECIPES["plain"]),
     "never": None,
     "surpyval": peers.surpyval_forecast,
     "pysrat": peers.pysrat_forecast,
 }
 
 
-def simulated_set():
-    return {
-        (kind, seed): simulated.history(kind, seed, exact=bool(seed % 2))
-        for kind in simulated.KINDS
-        for seed in range(500, 506)
-    }
+def parser_of_sets(description):
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("export", nargs="?", help="Hadoop's Jira export")
+    parser.add_argument("--releases", metavar="FOLDER", help="real bugs by version")
+    parser.add_argument("--cache", metavar="FILE", help="keeps the histories for the next run")
+    return parser
 
 
 def row(name, method, result):
@@ -47,19 +50,14 @@ def speed(histories):
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("export", nargs="?", help="a tracker's export with several versions")
+    parser = parser_of_sets(__doc__)
     parser.add_argument("--methods", nargs="+", choices=METHODS, default=list(METHODS))
     given = parser.parse_args()
-    sets = {"Musa": datasets.musa()}
-    if given.export:
-        sets["Tracker versions"] = datasets.versions(given.export)
-    real = [history for histories in sets.values() for history in histories.values()]
-    sets["Simulated"] = simulated_set()
+    sets = datasets.for_forecasts(given.export, given.releases, given.cache)
     print("| Set | Method | Cuts | 90% holds | 50% holds | Median error | Score | Regret |")
     for method in given.methods:
-        for name, histories in sets.items():
-            trials = [scoring.trial(history, METHODS[method]) for history in histories.values()]
+        for name, members in sets.items():
+            trials = [scoring.trial(history, METHODS[method]) for _, history in members]
             print(row(name, method, scoring.summary(trials)), flush=True)
-    if "shipwhen" in given.methods:
-        speed(real)
+    if {"shipwhen", "surpyval"} <= set(given.methods):
+        speed([history for name in ("Musa", "Hadoop") for _, history in sets.get(name, ())])

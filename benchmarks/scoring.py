@@ -76,3 +76,21 @@ def summary(trials):
         "score": score,
         "regret": regret,
     }
+
+
+def gaps(projects, trials, others):
+    """The score and the regret of `trials` less those of `others`, each with its standard error.
+
+    Histories of one project resemble each other, so the error comes from whole projects.
+    """
+    totals = {project: np.zeros((2, 2)) for project in projects}
+    for project, (rows, regrets), (other_rows, other_regrets) in zip(
+        projects, trials, others, strict=True
+    ):
+        scores = [row[3] - other[3] for row, other in zip(rows, other_rows, strict=True)]
+        regret = np.mean(regrets) - np.mean(other_regrets)
+        totals[project] += [[sum(scores), regret], [len(scores), 1]]
+    sums, counts = np.stack(list(totals.values()), axis=1)
+    mean, size = sums.sum(0) / counts.sum(0), len(totals)
+    spread = ((sums - mean * counts) ** 2).sum(0) * size / (size - 1)
+    return list(zip(mean, np.sqrt(spread) / counts.sum(0), strict=True))

@@ -12,8 +12,6 @@ from reliability_core.forecasting.outlook import TESTED_SPANS, Forecast
 from reliability_core.forecasting.shapes import Shapes, shapes
 from reliability_core.history import Array, FaultHistory
 
-# Enough to see a wave begin.
-_BINS = 40
 _WINDOWS = 2000
 _FEWEST_WINDOWS = 6
 _DRAWS = 1000
@@ -26,8 +24,10 @@ _SLOWED = 0.8
 class Recipe:
     """The forecast's constants. `benchmarks.constants` shows what other values would do."""
 
-    #: In spans. The recent past says more than the start.
+    #: In spans. The recent past says more than the start. With less, one day shakes the date.
     half_life: float = 0.5
+    #: Enough to see a wave begin.
+    bins: int = 40
     #: Evidence is divided by the dispersion to this power. A power of 1 would do if each burst
     #: kept to one bin, but real bursts outlast a bin.
     wariness: float = 1.25
@@ -56,12 +56,14 @@ def forecast(history: FaultHistory) -> Forecast:
     return forecast_by(Recipe(), history)
 
 
-def forecast_by(recipe: Recipe, history: FaultHistory) -> Forecast:
-    table, bins = shapes(), history.grouped(_BINS)
+def forecast_by(recipe: Recipe, history: FaultHistory, dispersion: float | None = None) -> Forecast:
+    table, bins = shapes(), history.grouped(recipe.bins)
     ends, counts = bins.times / history.end, bins.counts
     shares = np.maximum(np.diff(table.found(ends), prepend=0.0), 1e-300)
     log_shares = np.log(shares)
-    dispersion = _dispersion(history, ends, history.total * softmax(log_shares @ counts) @ shares)
+    if dispersion is None:
+        fitted = history.total * softmax(log_shares @ counts) @ shares
+        dispersion = _dispersion(history, ends, fitted, recipe.bins)
 
     weights = 0.5 ** ((1 - ends) / recipe.half_life) / dispersion**recipe.wariness
     seen, exposure = weights @ counts, shares @ weights
@@ -85,7 +87,7 @@ def forecast_by(recipe: Recipe, history: FaultHistory) -> Forecast:
     )
 
 
-def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
+def _dispersion(history: FaultHistory, ends: Array, fitted: Array, bins: int) -> float:
     """Pearson's χ² against a curve that expects `fitted` faults in the bins that end at `ends`.
 
     The window slides, where bins would jump with every new day and shake the answer.
@@ -94,7 +96,7 @@ def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
     edges = np.append(0.0, fine.times / history.end)
     expected = np.interp(edges, np.append(0.0, ends), np.append(0.0, np.cumsum(fitted)))
     # Quiet weekends are a rhythm, not bursts, and a window of a week does not see them.
-    window = max(1 / _BINS, min(history._week / history.end, 1 / _FEWEST_WINDOWS))
+    window = max(1 / bins, min(history._week / history.end, 1 / _FEWEST_WINDOWS))
     starts = np.clip(edges[1:] - window, 0.0, edges[:-1])
 
     def in_window(running: Array) -> Array:
@@ -112,4 +114,4 @@ def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
 def _log_prior(table: Shapes, recipe: Recipe) -> Array:
     beyond_steady = np.maximum(table.growth / TESTED_SPANS, 1.0)
     weight = table.share * np.where(table.is_wave, recipe.waves, 1.0)
-    return np.log(weight) - recipe.restraint * np.log(beyond_steady)
+    return xlogy(1, weight) - recipe.restraint * np.log(beyond_steady)

@@ -1,10 +1,14 @@
 """The forecast's own measures, on simulated histories whose truth is known."""
 
+from dataclasses import replace
+from datetime import date
+
 import fading
 import numpy as np
 import pytest
 
 import reliability_core as rc
+from reliability_core.calendar import Calendar
 from reliability_core.forecasting import anomalies
 
 History = rc.FaultHistory
@@ -16,6 +20,14 @@ def test_bugs_that_come_so_many_at_a_time_have_that_dispersion(size):
     means = np.diff(fading.found(np.arange(41), 600))
     found = [rc.forecast(History.from_counts(size * rng.poisson(means))) for _ in range(25)]
     assert np.mean([each.dispersion for each in found]) == pytest.approx(size, rel=0.15)
+
+
+def test_quiet_weekends_are_not_bursts_where_the_days_are_dated():
+    undated = History.from_counts([20, 20, 20, 20, 20, 0, 0] * 10)
+    dated = replace(undated, calendar=Calendar(date(2024, 1, 1)))
+    # Every week has the same 100 bugs.
+    assert rc.forecast(dated).dispersion == 1
+    assert rc.forecast(undated).dispersion > 3
 
 
 @pytest.mark.parametrize(("left", "slowing"), [(0.92, 0), (0.65, 1)])
