@@ -6,15 +6,15 @@ import numpy as np
 
 import reliability_core as rc
 from reliability_core.fitting.diagnostics import LEAST_EXPECTED
-from reliability_core.forecasting.ensemble import Recipe, forecast_by
+from reliability_core.forecasting.ensemble import BINS, Recipe, forecast_by
 from reliability_core.forecasting.shapes import shapes
 
-PLAIN = Recipe(half_life=1 / 3, bins=20, wariness=1.0, waves=0.0, restraint=0.0)
+PLAIN = Recipe(waves=0.0, restraint=0.0)
 
 
 def with_fixed_bins(recipe, history):
     """The dispersion is Pearson's χ² of the best shape, over the bins."""
-    table, bins = shapes(), history.grouped(recipe.bins)
+    table, bins = shapes(), history.grouped(BINS)
     found = table.found(bins.times / history.end)[~table.is_wave | (recipe.waves > 0)]
     shares = np.maximum(np.diff(found, prepend=0.0), 1e-300)
     expected = history.total * shares[(np.log(shares) @ bins.counts).argmax()]
@@ -27,8 +27,6 @@ RECIPES = {
     "plain": partial(with_fixed_bins, PLAIN),
     "no waves": partial(forecast_by, Recipe(waves=0.0)),
     "no restraint": partial(forecast_by, Recipe(restraint=0.0)),
-    "20 bins": partial(forecast_by, Recipe(bins=20)),
-    "half-life of a third": partial(forecast_by, Recipe(half_life=1 / 3)),
-    "no wariness": partial(forecast_by, Recipe(wariness=1.0)),
+    "half-life of a half": partial(forecast_by, Recipe(half_life=0.5)),
     "no sliding window": partial(with_fixed_bins, Recipe()),
 }

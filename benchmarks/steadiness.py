@@ -45,5 +45,5 @@ def rows(method, make):
 
 if __name__ == "__main__":
     print(f"| History | Method | Date | Median move | 90% within | Most | {FAR} days or more |")
-    for method in ("shipwhen", "plain", "half-life of a third"):
+    for method in ("shipwhen", "plain", "half-life of a half"):
         print(*rows(method, RECIPES[method]), sep="\n")

@@ -12,6 +12,7 @@ from reliability_core.forecasting.outlook import TESTED_SPANS, Forecast
 from reliability_core.forecasting.shapes import Shapes, shapes
 from reliability_core.history import Array, FaultHistory
 
+BINS = 20
 _WINDOWS = 2000
 _FEWEST_WINDOWS = 6
 _DRAWS = 1000
@@ -24,13 +25,8 @@ _SLOWED = 0.8
 class Recipe:
     """The forecast's constants. `benchmarks.constants` shows what other values would do."""
 
-    #: In spans. The recent past says more than the start. With less, one day shakes the date.
-    half_life: float = 0.5
-    #: Enough to see a wave begin.
-    bins: int = 40
-    #: Evidence is divided by the dispersion to this power. A power of 1 would do if each burst
-    #: kept to one bin, but real bursts outlast a bin.
-    wariness: float = 1.25
+    #: In spans. The recent past says more than the start.
+    half_life: float = 1 / 3
     #: The prior weight of the waves: each of the seven classic families has 1.
     waves: float = 5.0
     #: A shape that foresees k times the faults of a steady rate is k to this power less likely.
@@ -57,15 +53,15 @@ def forecast(history: FaultHistory) -> Forecast:
 
 
 def forecast_by(recipe: Recipe, history: FaultHistory, dispersion: float | None = None) -> Forecast:
-    table, bins = shapes(), history.grouped(recipe.bins)
+    table, bins = shapes(), history.grouped(BINS)
     ends, counts = bins.times / history.end, bins.counts
     shares = np.maximum(np.diff(table.found(ends), prepend=0.0), 1e-300)
     log_shares = np.log(shares)
     if dispersion is None:
         fitted = history.total * softmax(log_shares @ counts) @ shares
-        dispersion = _dispersion(history, ends, fitted, recipe.bins)
+        dispersion = _dispersion(history, ends, fitted)
 
-    weights = 0.5 ** ((1 - ends) / recipe.half_life) / dispersion**recipe.wariness
+    weights = 0.5 ** ((1 - ends) / recipe.half_life) / dispersion
     seen, exposure = weights @ counts, shares @ weights
     evidence = log_shares @ (weights * counts) - xlogy(seen, exposure)
     posterior = softmax(_log_prior(table, recipe) + evidence)
@@ -87,7 +83,7 @@ def forecast_by(recipe: Recipe, history: FaultHistory, dispersion: float | None 
     )
 
 
-def _dispersion(history: FaultHistory, ends: Array, fitted: Array, bins: int) -> float:
+def _dispersion(history: FaultHistory, ends: Array, fitted: Array) -> float:
     """Pearson's χ² against a curve that expects `fitted` faults in the bins that end at `ends`.
 
     The window slides, where bins would jump with every new day and shake the answer.
@@ -96,7 +92,7 @@ def _dispersion(history: FaultHistory, ends: Array, fitted: Array, bins: int) ->
     edges = np.append(0.0, fine.times / history.end)
     expected = np.interp(edges, np.append(0.0, ends), np.append(0.0, np.cumsum(fitted)))
     # Quiet weekends are a rhythm, not bursts, and a window of a week does not see them.
-    window = max(1 / bins, min(history._week / history.end, 1 / _FEWEST_WINDOWS))
+    window = max(1 / BINS, min(history._week / history.end, 1 / _FEWEST_WINDOWS))
     starts = np.clip(edges[1:] - window, 0.0, edges[:-1])
 
     def in_window(running: Array) -> Array:

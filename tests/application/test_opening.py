@@ -13,7 +13,7 @@ from shipwhen.wording import control
 from shipwhen.wording.cautions import cautions
 
 
-def test_the_opening_example_has_a_date_and_no_warning(monkeypatch):
+def test_the_opening_example_has_a_date_and_reads_cleanly(monkeypatch):
     monkeypatch.setattr(opening, "_first", None)
     workspace = opening.new_workspace()
     analysis = workspace.analysis
@@ -22,7 +22,7 @@ def test_the_opening_example_has_a_date_and_no_warning(monkeypatch):
     day = analysis.history.calendar.date_of(analysis.verdict.time)
     assert date(2027, 1, 1) <= day <= date(2027, 2, 10)
     assert analysis.history.warnings == ()
-    assert [each.code for each in cautions(analysis)] == ["all-placeholders"]
+    assert [each.code for each in cautions(analysis)] == ["forecasts-missed", "all-placeholders"]
 
 
 def test_the_command_opens_the_same_example_and_takes_flags_on_top():
