@@ -1,3 +1,4 @@
+import os
 from datetime import date
 
 import pytest
@@ -13,6 +14,13 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+# No test may touch its user's own projects or tokens, and servers that tests start inherit these.
+os.environ["SHIPWHEN_STORE"] = "off"
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.null.Keyring"
+for name in ("TOKEN", "USER", "ALLOW_HOSTS", "LEND_TOKEN"):
+    os.environ.pop(f"SHIPWHEN_{name}", None)
 
 
 @pytest.fixture(autouse=True)

@@ -16,8 +16,9 @@ from reliability_core.tags import fold
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
 from shipwhen.project.examples import Example
-from shipwhen.project.project import EarlierAdvice, Project
+from shipwhen.project.project import Project
 from shipwhen.project.units import carried_over
+from shipwhen.project.updates import EarlierAdvice
 
 
 @dataclass(frozen=True, eq=False)

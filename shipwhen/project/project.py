@@ -7,17 +7,9 @@ from datetime import date
 
 from reliability_core import Bugs, FaultHistory
 from reliability_core.dated_counts import DatedCounts
-from reliability_core.policies.verdict import Kind
 from reliability_core.reading import ImportChoices
-from shipwhen.project.assumptions import Assumptions, Settings, When
-
-
-class EarlierAdvice(Settings):
-    """What the verdict was before a newer export replaced the data."""
-
-    as_of: When
-    kind: Kind
-    release: When | None
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.updates import EarlierAdvice, Link, Update
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +28,14 @@ class Project:
     bugs: Bugs | None = None
     #: The counts of tests from a second file or a typed table.
     tests: DatedCounts | None = None
+    link: Link | None = None
+    #: The verdicts before each update of the data, oldest first.
+    updates: tuple[Update, ...] = ()
 
     @property
     def release_days(self) -> dict[str, date]:
-        return self.assumptions.released
+        """The user's, and for other versions the tracker's."""
+        return (self.link.released if self.link else {}) | self.assumptions.released
 
     @property
     def title(self) -> str:

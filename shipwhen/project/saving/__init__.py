@@ -16,11 +16,12 @@ from reliability_core import InputError
 from reliability_core.messages import Message
 from reliability_core.reading import ImportChoices
 from shipwhen.project.assumptions import Assumptions, Settings, complaint
-from shipwhen.project.project import EarlierAdvice, Project
+from shipwhen.project.project import Project
 from shipwhen.project.saving import format_1
 from shipwhen.project.saving.bugs import SavedBugs
 from shipwhen.project.saving.counts import SavedCounts
 from shipwhen.project.saving.history import SavedHistory
+from shipwhen.project.updates import EarlierAdvice, Link, Update
 
 FORMAT = 2
 _MARK = re.compile(rb'"kind"\s*:\s*"shipwhen-project"')
@@ -38,9 +39,20 @@ class _File(Settings):
     history: SavedHistory | None
     bugs: SavedBugs | None = None
     tests: SavedCounts | None = None
+    link: Link | None = None
+    updates: tuple[Update, ...] = ()
 
 
-_AS_THEY_ARE = ("name", "source", "choices", "assumptions", "sections", "earlier")
+_AS_THEY_ARE = (
+    "name",
+    "source",
+    "choices",
+    "assumptions",
+    "sections",
+    "earlier",
+    "link",
+    "updates",
+)
 
 
 def is_project(content: bytes) -> bool:

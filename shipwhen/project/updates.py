@@ -1,0 +1,41 @@
+"""What is remembered of a release from one update of its data to the next."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from pydantic import AwareDatetime
+
+from reliability_core.policies.verdict import Kind
+from shipwhen.project.assumptions import Settings, When
+
+
+class EarlierAdvice(Settings):
+    """What the verdict was before a newer export replaced the data."""
+
+    as_of: When
+    kind: Kind
+    release: When | None
+
+
+class Update(EarlierAdvice):
+    """One day's verdict."""
+
+    #: The filters that it was for. Under others, it is another release's.
+    where: dict[str, tuple[str, ...]] = {}
+    #: The ends of the 80% range, where there are any.
+    low: When | None = None
+    high: When | None = None
+    #: The ids of the serious bugs, or None if the data did not tell.
+    serious_open: tuple[str, ...] | None = None
+    serious_closed: tuple[str, ...] = ()
+
+
+class Link(Settings):
+    """The tracker that the data came from. It never holds a token."""
+
+    address: str
+    tracker: str
+    fetched: AwareDatetime
+    #: The versions' release days, as the tracker has them.
+    released: dict[str, date] = {}

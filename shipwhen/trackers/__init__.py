@@ -1,0 +1,1 @@
+"""Read-only connectors. Their rows go through the same reader as an export."""
