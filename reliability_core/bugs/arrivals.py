@@ -134,7 +134,7 @@ def _span(bugs: Bugs, start: date) -> Message:
         start=start,
         end=bugs.now,
         why_start=chosen if bugs.scope.start else Message("first-bug", "the first bug"),
-        why_end=chosen if bugs.scope.end else Message("latest-date", "the latest date in the file"),
+        why_end=chosen if bugs.scope.end else Message("latest-date", "where the data ends"),
     )
 
 

@@ -39,13 +39,15 @@ def read_file(
     *,
     name: str | None = None,
     progress: Progress | None = None,
+    now: date | None = None,
 ) -> Reading:
     """Read a path, bytes or a binary file, and account for every row.
 
     `name` is what to call the file in an error. `progress` is told the share done and the step.
+    `now` is the day on which a bug list was fetched from its tracker.
     Raises `InputError`, or `ChoiceNeeded` where the file can be read in several ways.
     """
-    rules, scope = choices.rules(), choices.scope()
+    rules, scope = replace(choices.rules(), now=now), choices.scope()
     if name is None and isinstance(source, str | os.PathLike):
         name = Path(source).name
     try:

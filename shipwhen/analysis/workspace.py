@@ -2,23 +2,33 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
 from reliability_core import InputError
+from reliability_core.account import Remark
 from reliability_core.messages import Cure, Message
 from reliability_core.reading import ImportChoices, Reading, read_file
 from reliability_core.reading.files import Progress, in_file
 from reliability_core.reading.progress_files import read_test_counts
 from reliability_core.reading.release_files import read_release_days
 from reliability_core.tags import fold
+from shipwhen.analysis import updates
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.project import saving
-from shipwhen.project.examples import Example
+from shipwhen.project.assumptions import Assumptions
+from shipwhen.project.examples import EXAMPLES, Example
 from shipwhen.project.project import Project
 from shipwhen.project.units import carried_over
-from shipwhen.project.updates import EarlierAdvice
+from shipwhen.project.updates import EarlierAdvice, Link, Update
+from shipwhen.trackers import Snapshot
+
+_OF_ONE_RELEASE = (
+    *("accepted", "serious", "skipped", "tests_planned", "max_after_release"),
+    *("released", "all_versions"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +37,13 @@ class Upload:
     #: None stands for the data that a saved project already holds.
     content: bytes | None
     choices: ImportChoices
-    #: The advice that this file's data takes over from, if it is a newer export.
-    earlier: EarlierAdvice | None = None
+    #: The verdict that this file's data takes over from, if it is a newer export.
+    earlier: Update | None = None
+    #: The fetch that the content came from, and whether it had no token.
+    snapshot: Snapshot | None = None
+    anonymous: bool = False
+    #: See `Workspace.consent`.
+    consent: str = ""
 
     def reading_with(self, **changes: Any) -> Upload:
         return replace(self, choices=replace(self.choices, **changes))
@@ -44,6 +59,10 @@ class Workspace:
     failed: tuple[Upload, InputError] | None = None
     #: What the last change of data means for the assumptions.
     notices: tuple[Message, ...] = ()
+    #: The user's agreement to the project's address. A saved file cannot bring it.
+    consent: str = ""
+    #: Replaced whenever the work becomes another project.
+    identity: object = field(default_factory=object)
 
     @property
     def project(self) -> Project:
@@ -53,7 +72,11 @@ class Workspace:
     def current(self) -> Upload:
         """The data in use, to be asked for again with other choices."""
         project = self.project
-        return self.upload or Upload(project.source, None, project.choices, project.earlier)
+        return self.upload or Upload(project.source, None, project.choices)
+
+    @property
+    def is_example(self) -> bool:
+        return any(self.project.source == each.title for each in EXAMPLES)
 
     def update(self, **changes: Any) -> None:
         self.analysis = Analysis.of(replace(self.project, **changes), self.analysis)
@@ -70,13 +93,12 @@ class Workspace:
         except InputError as error:
             self.failed = (upload, error)
             return
-        related = upload.earlier is not None or upload.content == self.current.content
-        if not related and self.project.history is not None:
-            self.update(tests=None)
-            self.assume(
-                accepted=(), serious=None, tests_planned=None, released={}, all_versions=False
-            )
-        self.upload, self.reading, self.failed = upload, reading, None
+        same = upload.content == self.current.content
+        if upload.earlier is None and not same and self.project.history is not None:
+            self._begin_another()
+        if upload.earlier is not None or not same:
+            self._take_source(upload)
+        self.upload, self.reading, self.failed = replace(upload, earlier=None), reading, None
         assumptions, notices = self.project.assumptions, list[Message]()
         if self.project.history is not None:
             assumptions, notices = carried_over(assumptions, self.project.history, reading.history)
@@ -87,8 +109,35 @@ class Workspace:
             source=upload.name,
             choices=upload.choices,
             assumptions=assumptions,
-            earlier=upload.earlier,
         )
+        if upload.earlier is not None:
+            self._remember(upload.earlier)
+
+    def _begin_another(self) -> None:
+        """Costs carry over. What was said of one release does not."""
+        self.identity, self.consent = object(), ""
+        self.update(name="", tests=None, earlier=None, updates=(), link=None)
+        self.assume(**{name: getattr(Assumptions(), name) for name in _OF_ONE_RELEASE})
+
+    def _take_source(self, upload: Upload) -> None:
+        self.consent, link = upload.consent, None
+        if (snapshot := upload.snapshot) is not None:
+            link = Link(
+                address=snapshot.place.address,
+                tracker=snapshot.place.kind,
+                fetched=snapshot.fetched,
+                released=snapshot.released,
+                anonymous=upload.anonymous,
+            )
+        else:
+            self.assume(released=self.project.release_days)
+        self.update(link=link)
+
+    def _remember(self, last: Update) -> None:
+        kept = updates.with_update(self.project.updates, last, updates.today(self.analysis))
+        last = next(each for each in reversed(kept) if each.where == last.where)
+        advice = EarlierAdvice(as_of=last.as_of, kind=last.kind, release=last.release)
+        self.update(updates=kept, earlier=advice)
 
     def show_example(self, example: Example) -> None:
         self.read(Upload(example.title, example.read_bytes(), example.choices))
@@ -159,23 +208,35 @@ class Workspace:
                     file=name,
                 )
             )
-        project = saving.load(content, name)
-        self.reading = None
+        self.resume(saving.load(content, name))
+        self.identity, self.consent = object(), ""
+
+    def resume(
+        self, project: Project, content: bytes | None = None, snapshot: Snapshot | None = None
+    ) -> None:
+        """Go on with a project. With the export that it came from, that can be read another way."""
+        self.analysis = Analysis.of(project)
+        self.upload, self.reading, self.failed, self.notices = None, None, None, ()
         if project.bugs is not None:
             self.reading = Reading.of(project.bugs, project.choices.scope())
-        self.analysis = Analysis.of(project)
-        self.upload, self.failed, self.notices = None, None, ()
+        if content is not None:
+            anonymous = project.link is not None and project.link.anonymous
+            self.upload = Upload(
+                project.source, content, project.choices, None, snapshot, anonymous
+            )
+            with suppress(InputError):
+                self.reading = _read(self.upload, None)
 
     def renewed(self, name: str, content: bytes) -> Upload:
         """A newer export, to be read as before but for the end, which would cut off the news."""
         choices = replace(self.project.choices, end=None)
-        return Upload(name, content, choices, _advice(self.analysis))
+        return Upload(name, content, choices, updates.current(self.analysis))
 
     def clear(self) -> None:
         """Drop the data, and keep the assumptions."""
         self.upload, self.reading, self.failed, self.notices = None, None, None, ()
-        self.update(tests=None)
-        self.update(history=None, bugs=None, source="", choices=ImportChoices(), earlier=None)
+        self._begin_another()
+        self.update(history=None, bugs=None, source="", choices=ImportChoices())
 
 
 def _read(upload: Upload, progress: Progress | None) -> Reading:
@@ -189,16 +250,13 @@ def _read(upload: Upload, progress: Progress | None) -> Reading:
                 cure=Cure.by("data", "FILE"),
             )
         )
-    return read_file(upload.content, upload.choices, name=upload.name, progress=progress)
-
-
-def _advice(analysis: Analysis) -> EarlierAdvice | None:
-    if analysis.project.history is None:
-        return None
-    calendar, verdict = analysis.history.calendar, analysis.verdict
-
-    def when(time: float) -> float | date:
-        return time if calendar is None else calendar.date_of(time)
-
-    release = None if verdict.time is None or verdict.open_ended else when(verdict.time)
-    return EarlierAdvice(as_of=when(analysis.now), kind=verdict.kind, release=release)
+    snapshot = upload.snapshot
+    now = None if snapshot is None else snapshot.fetched.date()
+    reading = read_file(
+        upload.content, upload.choices, name=upload.name, progress=progress, now=now
+    )
+    if snapshot is None or reading.bugs is None:
+        return reading
+    said = [Remark("warning" if each.cure else "note", each) for each in snapshot.notes]
+    bugs = replace(reading.bugs, remarks=(*said, *reading.bugs.remarks))
+    return replace(reading, bugs=bugs).within(upload.choices.scope())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field
 
 from reliability_core.policies.verdict import Kind
 from shipwhen.project.assumptions import Settings, When
@@ -22,7 +22,7 @@ class Update(EarlierAdvice):
     """One day's verdict."""
 
     #: The filters that it was for. Under others, it is another release's.
-    where: dict[str, tuple[str, ...]] = {}
+    where: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     #: The ends of the 80% range, where there are any.
     low: When | None = None
     high: When | None = None
@@ -38,4 +38,6 @@ class Link(Settings):
     tracker: str
     fetched: AwareDatetime
     #: The versions' release days, as the tracker has them.
-    released: dict[str, date] = {}
+    released: dict[str, date] = Field(default_factory=dict)
+    #: Fetched with no token, and so with only the public bugs.
+    anonymous: bool = False

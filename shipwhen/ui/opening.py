@@ -1,4 +1,4 @@
-"""What a new visitor sees first: the file on the command line, or else the worked example."""
+"""What a new visitor starts from: what the command line named, or else the worked example."""
 
 from __future__ import annotations
 
@@ -10,11 +10,22 @@ from shipwhen.project.examples import RELEASE
 from shipwhen.project.project import Project
 
 _first: Workspace | None = None
+_chosen = False
+_stored_id: str | None = None
 
 
-def begin_with(workspace: Workspace) -> None:
-    global _first
-    _first = workspace
+def begin_with(workspace: Workspace, chosen: bool, stored_id: str | None = None) -> None:
+    """Unless it was `chosen` on the command line, the user's last project goes before it."""
+    global _first, _chosen, _stored_id
+    _first, _chosen, _stored_id = workspace, chosen, stored_id
+
+
+def is_chosen() -> bool:
+    return _chosen
+
+
+def stored_id() -> str | None:
+    return _stored_id
 
 
 def new_workspace() -> Workspace:
@@ -23,5 +34,5 @@ def new_workspace() -> Workspace:
     if first is None:
         first = Workspace(Analysis.of(Project()))
         first.show_example(RELEASE)
-        begin_with(first)
+        begin_with(first, chosen=False)
     return replace(first)

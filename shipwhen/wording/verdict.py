@@ -9,7 +9,7 @@ from reliability_core import AfterRelease, Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from reliability_core.messages import Message, say, say_n, sentences
 from reliability_core.readiness.criteria import NAMES, PAID_OFF
-from shipwhen.analysis import releases
+from shipwhen.analysis import releases, updates
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import criteria, lulls
 from shipwhen.wording import releases as release_words
@@ -303,7 +303,11 @@ def _no_date(analysis: Analysis) -> str:
 
 def movement(analysis: Analysis) -> str:
     """How the advice has changed since the export before this one."""
-    earlier, verdict, clock = analysis.project.earlier, analysis.verdict, Clock(analysis.history)
+    earlier, verdict, clock = (
+        updates.last_advice(analysis),
+        analysis.verdict,
+        Clock(analysis.history),
+    )
     if earlier is None:
         return ""
 
@@ -364,4 +368,8 @@ def as_of(analysis: Analysis) -> str:
     history = analysis.history
     if analysis.project.history is None:
         return ""
+    if analysis.project.link is not None and analysis.project.choices.end is None:
+        return say(
+            "“Now” is {now}, when the bugs were fetched.", now=Clock(history).when(history.end)
+        )
     return f"“Now” is {Clock(history).when(history.end)}, where the data ends."

@@ -136,7 +136,7 @@ def test_next_weeks_export_keeps_the_rest_and_says_how_the_date_moved():
         where={"Component/s": ("Checkout", "Search", "Accounts")}, end=date(2026, 12, 11)
     )
     workspace = Workspace(
-        Analysis.of(Project(name="2.0", assumptions=Assumptions(testing_cost=5000)))
+        Analysis.of(Project(name="2.0", assumptions=Assumptions(testing_cost=9000)))
     )
     workspace.read(Upload("old.csv", TRACKER.read_bytes(), choices))
     workspace.open("saved.json", saving.save(workspace.project))
@@ -145,7 +145,7 @@ def test_next_weeks_export_keeps_the_rest_and_says_how_the_date_moved():
     workspace.read(workspace.renewed("new.csv", TRACKER.read_bytes()))
     after = workspace.analysis
     assert after.project.choices == replace(choices, end=None)
-    assert (after.project.name, after.costs.testing, after.now) == ("2.0", 5000, before.now + 7)
+    assert (after.project.name, after.costs.testing, after.now) == ("2.0", 9000, before.now + 7)
     old, new = (each.history.calendar.date_of(each.verdict.time) for each in (before, after))
     assert after.project.earlier.release == old != new
     assert ("later" if new > old else "earlier") in movement(after)

@@ -61,7 +61,7 @@ def read_bug_list(
     _leave_out_undated(account, column, created, rejected)
     account.require_rows()
     outcome, closed, remarks = read_outcomes(account, layout, dates, rejected)
-    now, far_dates = last_day(layout.columns, dates)
+    now, far_dates = last_day(layout.columns, dates, rules.now)
     remarks += far_dates + _unreadable(column, account.kept & ~created.known)
     account.warnings += _about_export(exported, column.header, outcome[listed])
 

@@ -15,9 +15,14 @@ from reliability_core.reading.cells.dates import Dates
 
 
 def last_day(
-    columns: Mapping[str, Column], dates: Mapping[str, Dates]
+    columns: Mapping[str, Column], dates: Mapping[str, Dates], fetched: date | None
 ) -> tuple[date, list[Remark]]:
     """The day, and a warning that names the first cell beyond it in each column."""
+    if fetched is not None:
+        # The tracker's clock may be ahead of ours.
+        return max(
+            [fetched, *(d.days[d.known].max().item() for d in dates.values() if d.known.any())]
+        ), []
     found = dates["created"].days[dates["created"].known]
     limit, remarks = strays.last_possible_day(), []
     if 2 * (found > limit).sum() > found.size:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 from reliability_core.errors import InputError
 from reliability_core.messages import Cure, Message
@@ -21,6 +22,8 @@ class Rules:
     unit: str | None
     effort: bool
     effort_per_day: float | None
+    #: The day on which a live tracker was read. Its dates are not typed, so none is a slip.
+    now: date | None = None
 
 
 def unused_choices(rules: Rules, scope: Scope, *, dated: bool) -> list[Message]:

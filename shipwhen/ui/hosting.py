@@ -1,0 +1,67 @@
+"""What a visitor may do. A shared server lends nothing that its operator has not offered."""
+
+from __future__ import annotations
+
+import ipaddress
+import os
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from reliability_core import InputError
+from reliability_core.messages import Message
+from shipwhen.trackers import Place
+
+_PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip", "Via")
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+@dataclass(frozen=True)
+class Hosting:
+    shared: bool
+
+    @classmethod
+    def of_visitor(cls) -> Hosting:
+        """A proxy shares a server that listens on loopback, too."""
+        headers = st.context.headers
+        asked_for = urlsplit(f"//{headers.get('Host', 'localhost')}").hostname
+        direct = is_loopback(asked_for) and not any(name in headers for name in _PROXY_HEADERS)
+        return cls(not (direct and is_loopback(st.get_option("server.address"))))
+
+    @property
+    def hosts(self) -> list[str]:
+        return os.environ.get("SHIPWHEN_ALLOW_HOSTS", "").lower().replace(",", " ").split()
+
+    @property
+    def connects(self) -> bool:
+        return not self.shared or bool(self.hosts)
+
+    def check(self, place: Place) -> None:
+        """A host with no port stands for the usual one only."""
+        named = {urlsplit(each).netloc.lower() for each in (place.address, place.origin)}
+        if self.shared and named.isdisjoint(self.hosts):
+            raise InputError(
+                Message(
+                    "host-not-allowed",
+                    "This shared server may not connect to {host}.\nUpload an export, or ask its "
+                    "operator to add that host to SHIPWHEN_ALLOW_HOSTS.",
+                    host=urlsplit(place.address).netloc,
+                )
+            )
+
+    @property
+    def lends_token(self) -> bool:
+        return not self.shared or os.environ.get("SHIPWHEN_LEND_TOKEN") == "1"
+
+    def lends_token_to(self, place: Place) -> bool:
+        """No visitor may send the operator's token over a network in the clear."""
+        origin = urlsplit(place.origin)
+        safe = not self.shared or origin.scheme == "https" or is_loopback(origin.hostname)
+        return self.lends_token and safe
