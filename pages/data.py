@@ -1,7 +1,7 @@
 import streamlit as st
 
 from shipwhen.charts import history as charts
-from shipwhen.ui import cures, data_choices, data_source, shell, show
+from shipwhen.ui import cures, data_choices, data_source, shell, show, tracker
 from shipwhen.wording import data
 
 workspace = shell.enter("data", "Did it read my file right?")
@@ -9,6 +9,7 @@ workspace = shell.enter("data", "Did it read my file right?")
 with st.container():
     data_choices.read_pending(workspace)
     data_source.settle(workspace)
+    tracker.status(workspace)
     analysis, reading = workspace.analysis, workspace.reading
     show.answer(
         data.headline(analysis.project),
@@ -40,4 +41,4 @@ if reading is not None:
     data_choices.everything(workspace, reading)
 with st.container(horizontal=True, vertical_alignment="center"):
     shell.link("verdict", "See the verdict")
-    st.button("Remove this data", type="tertiary", on_click=workspace.clear)
+    st.button("Close this data", type="tertiary", on_click=workspace.clear)

@@ -14,15 +14,18 @@ from shipwhen.ui import (
     releases,
     shell,
     show,
+    tracker,
 )
 from shipwhen.wording import backlog as backlog_words
-from shipwhen.wording import lulls, verdict
+from shipwhen.wording import lulls, updates, verdict
 from shipwhen.wording import methods as method_words
 from shipwhen.wording.cautions import cautions
 
 workspace = shell.enter("verdict", say("Can we ship?"))
 data_choices.read_pending(workspace)
 data_source.settle(workspace)
+with st.container():
+    tracker.status(workspace)
 analysis = workspace.analysis
 if is_mixed(analysis):
     releases.ask_which(workspace)
@@ -37,6 +40,7 @@ if analysis.project.history is None:
 releases.offer_other_criteria(workspace)
 
 criteria.checklist(analysis)
+show.text(updates.changes(analysis))
 if any(each.code == "release-dates-guessed" for each in cautions(analysis)):
     shell.link("releases", say("Confirm your earlier release dates, for a forecast of your own"))
 
@@ -61,6 +65,13 @@ if still_open is not None:
     if (serious := backlog_words.serious_table(analysis, 8)).rows:
         with right:
             show.table(serious)
+if (weeks := updates.table(analysis, 10)).rows:
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.table(weeks)
+    if (moved := timeline.week_by_week(analysis)) is not None:
+        with right:
+            show.chart(moved, "weeks")
 cures.cautions(workspace, cautions(analysis))
 
 if analysis.evidence.track_record:

@@ -7,11 +7,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from reliability_core import Verdict
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import ADVICE, Method
 from shipwhen.charts.marks import Chart, Mark, Ranges, Rule
 from shipwhen.wording import methods as words
+from shipwhen.wording import updates as update_words
+from shipwhen.wording import verdict as verdict_words
 from shipwhen.wording.clock import Clock
+
+_MOST_WEEKS = 10
 
 #: A row's name, its text, its tone, and its low, middle and high times: NaN if it has none.
 Row = tuple[str, str, str, tuple[float, float, float]]
@@ -41,6 +46,24 @@ def plan_rules(analysis: Analysis) -> list[Mark]:
     if analysis.planned is not None:
         marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
     return marks
+
+
+def week_by_week(analysis: Analysis) -> Chart | None:
+    """The verdicts as they were given, each on the data and the assumptions of its day."""
+    if not (weeks := update_words.weeks(analysis, _MOST_WEEKS)):
+        return None
+    content = []
+    for each in weeks:
+        low, middle, high = map(analysis.time_of, (each.low, each.release, each.high))
+        span = (np.nan,) * 3 if middle is None else (low or middle, middle, high or middle)
+        name = update_words.when(analysis, each.as_of, short=True)
+        tone = "advice" if each is weeks[-1] else "found"
+        content.append((name, update_words.advice(analysis, each), tone, span))
+    if all(np.isnan(row[3][1]) for row in content):
+        return None
+    marks = [rows(Clock(analysis.history), content), *plan_rules(analysis)]
+    title = verdict_words.movement(analysis).rstrip(".。")
+    return Chart(title, say("Advised release, with its 80% range"), "", marks)
 
 
 def every_method(analysis: Analysis, methods: Sequence[Method]) -> Chart:

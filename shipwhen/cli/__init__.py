@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,7 +11,8 @@ from pathlib import Path
 from reliability_core import InputError
 from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.cli import options
+from shipwhen.analysis.keeping import Keeper, named_store
+from shipwhen.cli import loading, options
 from shipwhen.cli.streams import put, warn
 from shipwhen.project import saving
 
@@ -31,7 +33,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _analysis(given: argparse.Namespace) -> Analysis:
-    workspace = options.workspace(given)
+    keeper = _keeper(given)
+    workspace = loading.workspace(given, keeper)
     if workspace.failed:
         raise workspace.failed[1]
     for notice in workspace.notices:
@@ -44,7 +47,23 @@ def _analysis(given: argparse.Namespace) -> Analysis:
                 "off.\nLeave one on.",
             )
         )
+    for notice in keeper.keep(workspace) if keeper else ():
+        warn(notice)
     return workspace.analysis
+
+
+def _keeper(given: argparse.Namespace) -> Keeper | None:
+    if not given.keep:
+        return None
+    if (store := named_store()) is None:
+        raise InputError(
+            Message(
+                "store-is-off",
+                "The project cannot be kept, because SHIPWHEN_STORE is off.\nUnset that, or set it "
+                "to a file.",
+            )
+        )
+    return Keeper(store)
 
 
 def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
@@ -53,7 +72,8 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
         for source in map(
             Path, filter(None, (given.file, given.data, given.tests, given.releases))
         ):
-            if path.exists() and path.samefile(source) and not saving.is_project(path.read_bytes()):
+            same = path.exists() and os.path.isfile(source) and path.samefile(source)  # noqa: PTH113
+            if same and not saving.is_project(path.read_bytes()):
                 raise InputError(
                     Message(
                         "output-is-input",

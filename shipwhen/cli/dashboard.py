@@ -7,7 +7,9 @@ import socket
 
 from reliability_core import ChoiceNeeded, InputError
 from reliability_core.messages import Cure, Message
-from shipwhen.cli import options
+from shipwhen.analysis.keeping import Keeper, named_store
+from shipwhen.cli import loading
+from shipwhen.cli.streams import warn
 from shipwhen.paths import ROOT
 
 
@@ -15,12 +17,21 @@ def serve(given: argparse.Namespace) -> int:
     from streamlit.web import cli
 
     from shipwhen.ui import opening
+    from shipwhen.ui.hosting import is_loopback
 
-    workspace = options.workspace(given)
+    keeper = _keeper(is_loopback(given.host)) if given.file else None
+    workspace = loading.workspace(given, keeper)
     # A question about the file is left for the Data page to ask.
     if workspace.failed and not isinstance(workspace.failed[1], ChoiceNeeded):
         raise workspace.failed[1]
-    opening.begin_with(workspace)
+    stored_id = None
+    if keeper is not None and not workspace.failed:
+        try:
+            keeper.keep(workspace)
+            stored_id = keeper.id
+        except InputError as error:
+            warn(error.message)
+    opening.begin_with(workspace, loading.says_anything(given), stored_id)
     flags = [f"--server.address={given.host}"]
     if given.port is not None:
         _check_port(given.host, given.port)
@@ -30,6 +41,18 @@ def serve(given: argparse.Namespace) -> int:
     # Streamlit reads the settings in .streamlit/ beside the script, wherever it is started from.
     cli.main(["run", str(ROOT / "app.py"), *flags], standalone_mode=False)
     return 0
+
+
+def _keeper(private: bool) -> Keeper | None:
+    """A store that cannot be read does not keep the dashboard from starting."""
+    if (store := named_store(by_default=private)) is None:
+        return None
+    try:
+        store.entries()
+    except InputError as error:
+        warn(error.message)
+        return None
+    return Keeper(store)
 
 
 def _check_port(host: str, port: int) -> None:

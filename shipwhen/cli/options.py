@@ -1,31 +1,18 @@
-"""The command line's words, and the project that they describe."""
+"""The command line's words."""
 
 from __future__ import annotations
 
 import argparse
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any, NoReturn
 
 from reliability_core import InputError
-from reliability_core.calendar import Calendar
-from reliability_core.messages import Cure, Message
+from reliability_core.messages import Message
 from reliability_core.readiness.criteria import NAMES
-from reliability_core.reading import ImportChoices
-from reliability_core.reading.choices import OPTIONS
-from reliability_core.reading.files import in_file
-from reliability_core.reading.formats.containers import load
-from reliability_core.scope import MOST_YEARS, compact_date
-from shipwhen.analysis.analysis import Analysis
-from shipwhen.analysis.workspace import Upload, Workspace
-from shipwhen.project import saving
-from shipwhen.project.assumptions import Assumptions
-from shipwhen.project.examples import RELEASE
-from shipwhen.project.project import Project
+from shipwhen.trackers import KINDS
 
 _COMMANDS = """\
 other commands:
@@ -34,15 +21,6 @@ other commands:
 Each takes --help."""
 #: These go to the file system as they came. Every other argument is text.
 _PATHS = ("file", "data", "tests", "releases", "save", "output")
-
-
-_CRITERION_OF = {
-    "max_serious": "serious-open",
-    "max_open": "all-open",
-    "tests_planned": "tests-run",
-    "min_tests_run": "tests-run",
-    "max_after_release": "after-release",
-}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -72,8 +50,16 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", nargs=None if command else "?", help="bug data, or a saved project")
-    add("--data", metavar="FILE", help="a newer export, to replace a saved project's data")
+    add(
+        "file",
+        metavar="FILE",
+        nargs=None if command else "?",
+        help="bug data, a tracker’s address, or a saved project",
+    )
+    add("--data", metavar="FILE", help="a newer export or an address, for a saved project")
+    add("--tracker", choices=KINDS, help="where the address does not tell")
+    if command:
+        add("--keep", metavar="NAME", help="keep it as this project in the store, or update that")
     add("--tests", metavar="FILE", help="tests run or left by date, and their plans")
     add("--releases", metavar="FILE", help="a column of versions, and one of their release dates")
     add(
@@ -232,121 +218,3 @@ def _release(text: str) -> tuple[str, date]:
 def _pause(text: str) -> tuple[date, date]:
     first, _, last = text.partition(":")
     return _date(first), _date(last or first)
-
-
-def choices(given: argparse.Namespace, base: ImportChoices) -> ImportChoices:
-    """`base`, with whatever the command line says on top."""
-    said = _said(given, list(OPTIONS))
-    if "columns" in said:
-        said["columns"] = dict(said["columns"])
-    if pairs := said.get("where"):
-        said["where"] = {name: tuple(v for n, v in pairs if n == name) for name, _ in pairs}
-    return replace(base, **said)
-
-
-def _file(path: str) -> tuple[str, bytes]:
-    try:
-        return legible(Path(path).name), load(path)
-    except InputError as error:
-        raise in_file(legible(path), error) from None
-
-
-def workspace(given: argparse.Namespace) -> Workspace:
-    """What the command line describes. A file that could not be read is left in `failed`."""
-    work = Workspace(Analysis.of(Project()))
-    if given.file:
-        name, content = _file(given.file)
-        upload = Upload(name, content, ImportChoices())
-    else:
-        work.show_example(RELEASE)
-        name, content, upload = RELEASE.title, RELEASE.read_bytes(), work.current
-    if saved := saving.is_project(content):
-        work.open(name, content)
-        upload = work.renewed(*_file(given.data)) if given.data else work.current
-    elif given.data:
-        raise InputError(
-            Message(
-                "data-without-project",
-                "{flag} renews a saved project, and {file} is not one.\nLeave {flag} out.",
-                flag="--data",
-                file=name,
-            )
-        )
-    chosen = choices(given, upload.choices)
-    if upload.content is not None or chosen != upload.choices:
-        work.read(replace(upload, choices=chosen))
-    calendar = work.analysis.history.calendar
-    if calendar and not work.failed and (day := compact_date(chosen.end)):
-        # Only the data could tell a date from a time. The project keeps what it turned out to be.
-        chosen, notices = replace(chosen, end=day), work.notices
-        work.read(replace(upload, choices=chosen))
-        work.notices = notices
-    if given.tests:
-        work.read_tests(*_file(given.tests))
-    if given.releases:
-        work.read_releases(*_file(given.releases))
-    work.date_releases(dict(given.release_days or ()))
-    if saved:
-        work.notices += _replaced(upload.choices, chosen)
-    assumed = _said(given, list(Assumptions.model_fields))
-    for name in ("planned", "support_end"):
-        if calendar and isinstance(assumed.get(name), float):
-            assumed[name] = _on_calendar(name, assumed[name], calendar)
-    if assumed.keys() >= {"testing_cost", "stop_rate"}:
-        raise InputError(
-            Message(
-                "cost-or-rate",
-                "{one} and {other} are two ways to say when testing stops.\nGive only one.",
-                one="--testing-cost",
-                other="--stop-rate",
-            )
-        )
-    # A limit given now brings back a criterion that the saved project had switched off.
-    asked = {_CRITERION_OF.get(name) for name in assumed}
-    assumed.setdefault("skipped", [n for n in work.project.assumptions.skipped if n not in asked])
-    work.assume(**assumed)
-    work.update(**_said(given, ["name", "sections"]))
-    return work
-
-
-def _on_calendar(name: str, number: float, calendar: Calendar) -> float | date:
-    """What a bare number means where the data has dates."""
-    if day := compact_date(number):
-        return day
-    if number > 0 and calendar.date_of(number).year > calendar.start.year + MOST_YEARS:
-        raise InputError(
-            Message(
-                "time-too-far",
-                "{number:.15g} is not a date, and as a time it lies over {years} years ahead.\n"
-                "Give a date as year, month and day, such as 2027-03-14.",
-                number=number,
-                years=MOST_YEARS,
-                cure=Cure.by(name, "YYYY-MM-DD"),
-            )
-        )
-    return number
-
-
-def _replaced(saved: ImportChoices, chosen: ImportChoices) -> tuple[Message, ...]:
-    """A flag takes the place of the whole saved choice, and does not add to it."""
-    changed = [
-        (name, old, new)
-        for name in OPTIONS
-        if (old := getattr(saved, name)) and (new := getattr(chosen, name)) != old
-    ]
-    return tuple(
-        Message(
-            "saved-choice-replaced",
-            "{new} replaces the saved {old}.",
-            old=Cure.by(name, old).flags()[0],
-            new=Cure.by(name, new).flags()[0],
-        )
-        for name, old, new in changed
-    )
-
-
-def _said(given: argparse.Namespace, names: list[str]) -> dict[str, Any]:
-    said = {name: value for name in names if (value := getattr(given, name, None)) is not None}
-    return {
-        name: tuple(value) if isinstance(value, list) else value for name, value in said.items()
-    }

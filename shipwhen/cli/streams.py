@@ -5,7 +5,8 @@ from __future__ import annotations
 import errno
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from reliability_core import InputError
@@ -31,6 +32,21 @@ def put(text: str) -> None:
 def warn(message: Message) -> None:
     with suppress(OSError):
         _print(f"shipwhen: {message.with_flags()}", sys.stderr)
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[float, Message], None]]:
+    """A line on the terminal that each step overwrites. A log gets none of it."""
+
+    def draw(text: str) -> None:
+        with suppress(OSError):
+            if sys.stderr is not None and sys.stderr.isatty():
+                print(f"\r{text:79.79}\r", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield lambda done, step: draw(f"{done:4.0%} {step.worded()}")
+    finally:
+        draw("")
 
 
 def _print(text: str, stream: TextIO | None) -> None:

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 from importlib.metadata import version
 
-from reliability_core.messages import say
+from reliability_core.messages import say, sentences
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.charts import backlog, forecast
 from shipwhen.report import sections
 from shipwhen.report.document import Document, Section
-from shipwhen.wording import assumptions, criteria, verdict
+from shipwhen.wording import assumptions, criteria, updates, verdict
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording.cautions import cautions
 
 _MOST_NAMED = 10
+_MOST_WEEKS = 6
 
 
 def first_page_parts(analysis: Analysis) -> Section:
@@ -22,6 +23,7 @@ def first_page_parts(analysis: Analysis) -> Section:
     tables = [
         criteria.table(analysis),
         backlog_words.serious_table(analysis, _MOST_NAMED),
+        updates.table(analysis, _MOST_WEEKS),
         assumptions.table(assumptions.listing(analysis)),
     ]
     return Section(
@@ -45,9 +47,9 @@ def document(analysis: Analysis) -> Document:
         subtitle=verdict.as_of(analysis),
         kind=analysis.verdict.kind,
         headline=verdict.headline(analysis),
-        detail=verdict.detail(analysis),
+        detail=sentences(verdict.detail(analysis), updates.changes(analysis)),
         criteria=criteria.checklist(analysis),
-        tables=[serious] if serious.rows else [],
+        tables=[each for each in (serious, updates.table(analysis, _MOST_WEEKS)) if each.rows],
         charts=first_page_parts(analysis).charts,
         assumptions=assumptions.listing(analysis),
         cautions=[caution.worded() for caution in (*criteria.notes(analysis), *cautions(analysis))],

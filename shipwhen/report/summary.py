@@ -12,12 +12,14 @@ from typing import Any
 from reliability_core import Fit
 from reliability_core.messages import Cure, Message, say
 from reliability_core.readiness.criteria import NAMES
-from shipwhen.analysis import open_bugs, releases
+from shipwhen.analysis import open_bugs, releases, updates
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.grades import tells_serious
 from shipwhen.analysis.methods import ADVICE, Method, methods
+from shipwhen.project.updates import EarlierAdvice
 from shipwhen.wording import criteria, lulls, what_if
 from shipwhen.wording import releases as release_words
+from shipwhen.wording import updates as update_words
 from shipwhen.wording import verdict as words
 from shipwhen.wording.assumptions import costs_used
 from shipwhen.wording.cautions import cautions
@@ -53,7 +55,9 @@ def as_json(analysis: Analysis) -> str:
         ],
         "open_bugs": _open_bugs(analysis),
         "after_release": _after_release(analysis),
-        "earlier": analysis.project.earlier and dict(analysis.project.earlier),
+        "earlier": _advice(last) if (last := updates.last_advice(analysis)) else None,
+        "updates": [_advice(each) for each in updates.earlier(analysis)],
+        "changes": asdict(changed) if (changed := updates.changes(analysis)) else None,
         "methods": [
             {
                 "method": each.name,
@@ -73,6 +77,7 @@ def as_text(analysis: Analysis) -> str:
     blocks = [
         [f"{analysis.project.title}. {words.as_of(analysis)}"],
         [words.headline(analysis), words.detail(analysis), *_answers(analysis)],
+        [*filter(None, [update_words.changes(analysis)])],
         [_line(row) for row in criteria.checklist(analysis)],
         _said([*criteria.notes(analysis), costs_used(analysis)]),
         [f"Caution: {caution}" for caution in _said(cautions(analysis))],
@@ -103,6 +108,10 @@ def _open_bugs(analysis: Analysis) -> dict[str, Any] | None:
         "by_severity": open_bugs.open_by_severity(analysis),
         "serious": None if serious is None else [asdict(bug) for bug in serious],
     }
+
+
+def _advice(advice: EarlierAdvice) -> dict[str, Any]:
+    return {name: getattr(advice, name) for name in EarlierAdvice.model_fields}
 
 
 def _after_release(analysis: Analysis) -> dict[str, Any] | None:

@@ -6,12 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core import ChoiceNeeded
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say
 from reliability_core.reading import ImportChoices
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.project import saving
 from shipwhen.project.examples import EXAMPLES, TEMPLATES
-from shipwhen.ui import cures, data_choices, files, show
+from shipwhen.ui import cures, data_choices, files, show, tracker
 
 _TYPED = {"Period": "period", "Bugs found": "count", "Bugs fixed": "fixed_count"}
 _MOST_BUTTONS = 4
@@ -22,7 +22,10 @@ _KINDS_OF_COLUMN = {
 
 
 def choose(workspace: Workspace) -> None:
-    upload, paste, typed, examples = st.tabs(["Upload", "Paste", "Type", "Examples"], key="way-in")
+    ways = [say("Upload"), say("Tracker"), say("Paste"), say("Type"), say("Examples")]
+    upload, connect, paste, typed, examples = st.tabs(ways, key="way-in")
+    with connect:
+        tracker.form(workspace, "connect")
     with upload:
         _upload(workspace)
     with paste:
@@ -40,7 +43,7 @@ def choose(workspace: Workspace) -> None:
 def _upload(workspace: Workspace) -> None:
     file = st.file_uploader("Your tracker’s export as it came, a workbook, or a saved project")
     project, newer = workspace.project, False
-    if project.history is not None and all(project.source != each.title for each in EXAMPLES):
+    if project.history is not None and not workspace.is_example:
         newer = st.checkbox(
             "The next file is a newer export of this same release",
             value=workspace.current.content is None,

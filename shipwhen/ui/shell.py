@@ -10,13 +10,13 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.papers import PAPERS, Paper
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.paths import ROOT
-from shipwhen.ui import files, show
-from shipwhen.ui.opening import new_workspace
+from shipwhen.ui import files, projects, show
 from shipwhen.wording.what_if import references
 
 #: Each page's group, title and icon. Its name is its file's name and its URL.
 PAGES = {
     "verdict": ("Decide", "Verdict", "flag"),
+    "projects": ("Decide", "Projects", "folder_open"),
     "data": ("Evidence", "Data", "upload_file"),
     "fix_backlog": ("Evidence", "Fix backlog", "build"),
     "test_progress": ("Evidence", "Test progress", "checklist"),
@@ -42,7 +42,7 @@ def workspace() -> Workspace:
 
 def _own_workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state["workspace"] = new_workspace()
+        st.session_state["workspace"] = projects.first_workspace()
     return st.session_state["workspace"]
 
 
@@ -63,11 +63,15 @@ def enter(name: str, question: str) -> Workspace:
             st.rerun()
     if _EXAMPLE in st.session_state and st.session_state[_EXAMPLE][0] not in PAPERS.get(name, ()):
         del st.session_state[_EXAMPLE]
+    # Always there, so that a notice does not change the identity of the widgets below it.
+    with st.container():
+        safety = projects.keep(_own_workspace())
+        projects.notices()
     with st.sidebar:
         mine = _own_workspace().project
         show.text(mine.title)
         files.save_button(mine, "save-anywhere")
-        st.caption("Refreshing or closing the browser loses unsaved work.")
+        show.caption(safety)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(question, anchor=False)
         if _EXAMPLE in st.session_state:
@@ -96,6 +100,10 @@ def link(name: str, label: str) -> None:
     st.page_link(_page(name), label=label)
 
 
+def go(name: str) -> None:
+    st.switch_page(_page(name))
+
+
 def _script(name: str) -> Path:
     return ROOT / "pages" / f"{name}.py"
 
@@ -106,7 +114,7 @@ def _page(name: str) -> st.Page:
 
 
 def _home() -> None:
-    st.switch_page(_page("data" if workspace().failed else "verdict"))
+    go("data" if workspace().failed else "verdict")
 
 
 def _frame() -> st.Page:

@@ -8,7 +8,7 @@ from reliability_core.messages import Cure, Message, Plural
 from reliability_core.readiness.clearing import TESTED_DAYS
 from reliability_core.readiness.criteria import PAID_OFF
 from shipwhen.analysis.analysis import Analysis
-from shipwhen.wording import criteria, releases, testing
+from shipwhen.wording import criteria, releases, testing, updates
 from shipwhen.wording.assumptions import cost_names
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import whole
@@ -18,6 +18,7 @@ def cautions(analysis: Analysis) -> list[Message]:
     """The gravest first."""
     warnings = [Message.of(warning) for warning in analysis.history.warnings]
     others = [
+        *updates.cautions(analysis),
         *testing.cautions(analysis),
         *criteria.cautions(analysis),
         *releases.cautions(analysis),

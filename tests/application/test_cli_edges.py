@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import reliability_core as rc
-from shipwhen.cli import main, options
+from shipwhen.cli import loading, main, options
 
 COUNTS = [30, 24, 20, 15, 12, 10, 8, 6, 5, 4, 3, 2]
 SHIP, WAIT = ["--testing-cost", "1e7"], ["--testing-cost", "1"]
@@ -31,7 +31,7 @@ def undated(tmp_path):
 
 
 def workspace(*arguments):
-    return options.workspace(options.parse(["analyze", *arguments])[1])
+    return loading.workspace(options.parse(["analyze", *arguments])[1])
 
 
 def test_eight_digits_are_a_date_on_dated_data(dated):

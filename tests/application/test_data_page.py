@@ -119,7 +119,7 @@ def test_a_cure_is_a_control_and_never_a_flag(app, text, button, total):
 
 def test_removing_the_data_keeps_the_assumptions(app):
     app.session_state["workspace"].assume(field_cost=123)
-    labelled(app.button, "Remove this data").click().run()
+    labelled(app.button, "Close this data").click().run()
     assert history(app) is None
     assert app.session_state["workspace"].project.assumptions.field_cost == 123
 

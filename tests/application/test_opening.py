@@ -5,7 +5,7 @@ import pytest
 
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Workspace
-from shipwhen.cli import options
+from shipwhen.cli import loading, options
 from shipwhen.project.examples import RELEASE, TRACKER
 from shipwhen.project.project import Project
 from shipwhen.ui import opening
@@ -26,7 +26,7 @@ def test_the_opening_example_has_a_date_and_reads_cleanly(monkeypatch):
 
 
 def test_the_command_opens_the_same_example_and_takes_flags_on_top():
-    project = options.workspace(options.parse(["--end", "2026-12-11"])[1]).project
+    project = loading.workspace(options.parse(["--end", "2026-12-11"])[1]).project
     assert (project.source, project.choices.where) == (RELEASE.title, RELEASE.choices.where)
     calendar = project.history.calendar
     assert calendar.start >= date(2026, 9, 7)

@@ -12,7 +12,7 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.charts import image, screen
 from shipwhen.charts.testing import against_plans
-from shipwhen.cli import options
+from shipwhen.cli import loading, options
 from shipwhen.project import saving
 from shipwhen.project.project import Project
 from shipwhen.report.sections import section
@@ -146,7 +146,7 @@ def test_the_flag(tmp_path):
     (bugs := tmp_path / "bugs.csv").write_bytes(export())
     (tests := tmp_path / "tests.csv").write_bytes(COUNTS)
     given = options.parse(["analyze", str(bugs), "--tests", str(tests)])[1]
-    assert state(options.workspace(given)) == (160, 300)
+    assert state(loading.workspace(given)) == (160, 300)
 
 
 def test_bugs_have_their_own_axis():
