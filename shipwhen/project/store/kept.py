@@ -1,0 +1,38 @@
+"""What goes into the store, and what comes out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from shipwhen.project.project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Kept:
+    project: Project
+    #: The export, or a tracker's snapshot. The store looks into neither this nor `consent`.
+    attachment: bytes | None = field(default=None, repr=False)
+    consent: str = ""
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line in the list of projects."""
+
+    id: str
+    title: str
+    name: str
+    source: str
+    #: The tracker's, or empty.
+    address: str
+    #: In UTC.
+    changed: datetime
+    revision: int
+
+
+@dataclass(frozen=True)
+class Stored:
+    id: str
+    revision: int
+    kept: Kept
