@@ -19,6 +19,8 @@ _FLAGS = {
     "skipped": "skip",
     "accepted": "accept",
 }
+# A command's arguments can be read by others on the machine, so these have no flag.
+_VARIABLES = {"token": "SHIPWHEN_TOKEN", "user": "SHIPWHEN_USER"}
 _BLANKS = {"start": "DATE", "end": "WHEN", "pauses": "FROM:TO", "columns": "ROLE=HEADER"}
 
 
@@ -35,6 +37,8 @@ class Cure:
 
     def flags(self) -> list[str]:
         """Each way to give it on the command line."""
+        if self.option in _VARIABLES:
+            return [f"${_VARIABLES[self.option]}"]
         flag = f"--{_FLAGS.get(self.option, self.option.replace('_', '-'))}"
         if not self.values:
             return [f"{flag} {_BLANKS.get(self.option, 'VALUE')}"]

@@ -1,0 +1,145 @@
+"""Why a fetch fails, and what a fetch has to say, in words that fit every tracker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from reliability_core.errors import InputError
+from reliability_core.messages import Cure, Message
+from shipwhen.trackers.values import NAMES, Kind, Place
+
+
+class Incomplete(InputError):
+    """Pages that do not add up. Someone may have been editing, so it is worth a second try."""
+
+
+def no_project(kind: Kind, example: str) -> InputError:
+    return InputError(
+        Message(
+            "address-no-project",
+            "The address names no project in {tracker}.\nOpen the project's issues, and copy that "
+            "address. It looks like {example}.",
+            tracker=NAMES[kind],
+            example=example,
+        )
+    )
+
+
+def token_needed(place: Place, cause: Message | None = None) -> InputError:
+    hidden = Message(
+        "project-not-public",
+        "{tracker} shows no issues of {name:q} without a token, or the address is wrong.",
+        tracker=NAMES[place.kind],
+        name=place.name,
+    )
+    return InputError(
+        Message(
+            "token-needed",
+            "{cause}\nGive a token that can read the issues.",
+            cause=cause or hidden,
+            cure=Cure("token"),
+        )
+    )
+
+
+def token_refused(place: Place, advice: Message | None = None) -> InputError:
+    return InputError(
+        Message(
+            "token-refused",
+            "{tracker} refused the token, which may be mistyped or have expired.\n{advice}",
+            tracker=NAMES[place.kind],
+            advice=advice or Message("token-renew", "Give a new one that can read the issues."),
+            cure=Cure("token"),
+        )
+    )
+
+
+def not_allowed(place: Place, said: str) -> InputError:
+    return token_refused(
+        place,
+        Message(
+            "token-lacks-rights",
+            "It answered {said:q}. Give a token that may read the issues of {name:q}.",
+            said=said,
+            name=place.name,
+        ),
+    )
+
+
+def not_found(place: Place) -> InputError:
+    return InputError(
+        Message(
+            "project-not-found",
+            "{tracker} has no {name:q} that this token can see.\nCheck the address, and that the "
+            "token may read the project.",
+            tracker=NAMES[place.kind],
+            name=place.name,
+            cure=Cure("token"),
+        )
+    )
+
+
+def failed(place: Place, said: str) -> InputError:
+    return InputError(
+        Message(
+            "tracker-failed",
+            "{tracker} answered {said:q}, so the fetch was given up.\nCheck the address, or try "
+            "again later.",
+            tracker=NAMES[place.kind],
+            said=said,
+        )
+    )
+
+
+def strange_reply(place: Place) -> InputError:
+    return InputError(
+        Message(
+            "tracker-strange-reply",
+            "The reply from {origin} is not what {tracker} sends. It may be a sign-in page.\n"
+            "Check the address and the kind of tracker, and whether a VPN is needed.",
+            origin=place.origin,
+            tracker=NAMES[place.kind],
+        )
+    )
+
+
+def too_few(got: int, total: int) -> Incomplete:
+    return Incomplete(
+        Message(
+            "fetch-too-few",
+            "The tracker sent {got} of its {total} issues, so none of them is used.\nTry again "
+            "in a few minutes.",
+            got=got,
+            total=total,
+        )
+    )
+
+
+def cut_short() -> Incomplete:
+    return Incomplete(
+        Message(
+            "fetch-cut-short",
+            "The tracker did not send all its issues, so none of them is used.\nTry again in a "
+            "few minutes.",
+        )
+    )
+
+
+def filter_dropped(filters: Iterable[str]) -> Message:
+    return Message(
+        "filter-dropped",
+        "The filter {filters:q} is not used. A forecast needs the closed bugs as well as the "
+        "open ones, and those of every version.",
+        filters=filters,
+    )
+
+
+def token_unusable() -> InputError:
+    return InputError(
+        Message(
+            "token-unusable",
+            "The token has a space, a line break or a character that no token has.\nCopy it "
+            "again, and nothing with it.",
+            cure=Cure("token"),
+        )
+    )
