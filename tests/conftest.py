@@ -3,6 +3,7 @@ from datetime import date
 
 import pytest
 from hypothesis import HealthCheck, settings
+from real_redmine import redmine  # noqa: F401  (a fixture)
 
 from reliability_core import calendar
 
