@@ -66,19 +66,19 @@ SHARED_FLAGS = (
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
     "holidays pause effort effort-per-day "
     "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip tests "
-    "max-after-release released releases"
+    "max-after-release released releases tracker"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",
-    "analyze": "json check save",
-    "report": "output section",
+    "analyze": "json check save keep",
+    "report": "output section keep",
 }
 KEYS = "format name faults unit now notes cautions costs placeholders verdict earlier methods fits"
-KEYS += " criteria open_bugs after_release"
+KEYS += " criteria open_bugs after_release updates changes"
 VERDICT_KEYS = f"{MEMBERS['Verdict']} headline detail date date_range"
 URLS = (
     "verdict data model_fit control_chart fix_backlog cost_curve warranty trade_off report "
-    "test_progress hot_spots releases"
+    "test_progress hot_spots releases projects"
 )
 
 

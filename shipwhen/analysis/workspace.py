@@ -8,15 +8,15 @@ from datetime import date
 from typing import Any
 
 from reliability_core import InputError
-from reliability_core.account import Remark
-from reliability_core.messages import Cure, Message
-from reliability_core.reading import ImportChoices, Reading, read_file
+from reliability_core.messages import Message
+from reliability_core.reading import ImportChoices, Reading
 from reliability_core.reading.files import Progress, in_file
 from reliability_core.reading.progress_files import read_test_counts
 from reliability_core.reading.release_files import read_release_days
 from reliability_core.tags import fold
 from shipwhen.analysis import updates
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.uploads import Upload, read_upload
 from shipwhen.project import saving
 from shipwhen.project.assumptions import Assumptions
 from shipwhen.project.examples import EXAMPLES, Example
@@ -29,24 +29,6 @@ _OF_ONE_RELEASE = (
     *("accepted", "serious", "skipped", "tests_planned", "max_after_release"),
     *("released", "all_versions"),
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Upload:
-    name: str
-    #: None stands for the data that a saved project already holds.
-    content: bytes | None
-    choices: ImportChoices
-    #: The verdict that this file's data takes over from, if it is a newer export.
-    earlier: Update | None = None
-    #: The fetch that the content came from, and whether it had no token.
-    snapshot: Snapshot | None = None
-    anonymous: bool = False
-    #: See `Workspace.consent`.
-    consent: str = ""
-
-    def reading_with(self, **changes: Any) -> Upload:
-        return replace(self, choices=replace(self.choices, **changes))
 
 
 @dataclass
@@ -89,7 +71,7 @@ class Workspace:
         if upload.content is None and self.project.bugs is None and self._ended(upload):
             return
         try:
-            reading = self._narrowed(upload) or _read(upload, progress)
+            reading = self._narrowed(upload) or read_upload(upload, progress)
         except InputError as error:
             self.failed = (upload, error)
             return
@@ -225,7 +207,7 @@ class Workspace:
                 project.source, content, project.choices, None, snapshot, anonymous
             )
             with suppress(InputError):
-                self.reading = _read(self.upload, None)
+                self.reading = read_upload(self.upload, None)
 
     def renewed(self, name: str, content: bytes) -> Upload:
         """A newer export, to be read as before but for the end, which would cut off the news."""
@@ -237,26 +219,3 @@ class Workspace:
         self.upload, self.reading, self.failed, self.notices = None, None, None, ()
         self._begin_another()
         self.update(history=None, bugs=None, source="", choices=ImportChoices())
-
-
-def _read(upload: Upload, progress: Progress | None) -> Reading:
-    if upload.content is None:
-        raise InputError(
-            Message(
-                "export-needed",
-                "The saved project does not hold the rows of {file}, so they cannot be read "
-                "another way.\nBring the export too.",
-                file=upload.name,
-                cure=Cure.by("data", "FILE"),
-            )
-        )
-    snapshot = upload.snapshot
-    now = None if snapshot is None else snapshot.fetched.date()
-    reading = read_file(
-        upload.content, upload.choices, name=upload.name, progress=progress, now=now
-    )
-    if snapshot is None or reading.bugs is None:
-        return reading
-    said = [Remark("warning" if each.cure else "note", each) for each in snapshot.notes]
-    bugs = replace(reading.bugs, remarks=(*said, *reading.bugs.remarks))
-    return replace(reading, bugs=bugs).within(upload.choices.scope())

@@ -178,8 +178,8 @@ def workspace(given: argparse.Namespace, keeper: Keeper | None = None) -> Worksp
     assumed.setdefault("skipped", [n for n in work.project.assumptions.skipped if n not in asked])
     work.assume(**assumed)
     work.update(**_said(given, ["name", "sections"]))
-    if name := getattr(given, "keep", None):
-        work.update(name=name)
+    if kept_as := getattr(given, "keep", None):
+        work.update(name=kept_as)
     return work
 
 

@@ -316,7 +316,7 @@ def unfolded(app, page):
 
 
 def test_every_page_is_tried_without_data_and_with_it():
-    in_their_own_files = {"test_progress", "hot_spots"}
+    in_their_own_files = {"test_progress", "hot_spots", "projects"}
     assert set(BY_DATA["no data"]) == set(BY_DATA["fix dates"]) == set(PAGES) - in_their_own_files
 
 
