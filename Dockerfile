@@ -9,7 +9,9 @@ RUN pip install -r requirements.txt
 COPY . .
 RUN pip install --no-deps .
 
-RUN useradd --create-home --uid 10001 shipwhen
+RUN useradd --create-home --uid 10001 shipwhen && install -d -o shipwhen -m 700 /data
+# Projects are kept only with `-v shipwhen:/data -e SHIPWHEN_STORE=/data`. Every visitor then sees all.
+VOLUME /data
 USER shipwhen
 WORKDIR /home/shipwhen
 

@@ -40,8 +40,9 @@ if analysis.project.history is None:
 releases.offer_other_criteria(workspace)
 
 criteria.checklist(analysis)
+doubts = cautions(analysis)
 show.text(updates.changes(analysis))
-if any(each.code == "release-dates-guessed" for each in cautions(analysis)):
+if any(each.code == "release-dates-guessed" for each in doubts):
     shell.link("releases", say("Confirm your earlier release dates, for a forecast of your own"))
 
 left, right = st.columns([2, 1], gap="large")
@@ -72,7 +73,7 @@ if (weeks := updates.table(analysis, 10)).rows:
     if (moved := timeline.week_by_week(analysis)) is not None:
         with right:
             show.chart(moved, "weeks")
-cures.cautions(workspace, cautions(analysis))
+cures.cautions(workspace, doubts)
 
 if analysis.evidence.track_record:
     label = say("Would it have been right on my data?")

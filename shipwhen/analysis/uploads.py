@@ -13,6 +13,8 @@ from reliability_core.reading.files import Progress
 from shipwhen.project.updates import Update
 from shipwhen.trackers import Snapshot
 
+_GRAVE = ("public-only", "token-unencrypted")
+
 
 @dataclass(frozen=True, eq=False)
 class Upload:
@@ -50,6 +52,6 @@ def read_upload(upload: Upload, progress: Progress | None) -> Reading:
     )
     if snapshot is None or reading.bugs is None:
         return reading
-    said = [Remark("warning" if each.cure else "note", each) for each in snapshot.notes]
+    said = [Remark("warning" if each.code in _GRAVE else "note", each) for each in snapshot.notes]
     bugs = replace(reading.bugs, remarks=(*said, *reading.bugs.remarks))
     return replace(reading, bugs=bugs).within(upload.choices.scope())

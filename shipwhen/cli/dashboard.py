@@ -17,9 +17,9 @@ def serve(given: argparse.Namespace) -> int:
     from streamlit.web import cli
 
     from shipwhen.ui import opening
-    from shipwhen.ui.hosting import is_loopback
+    from shipwhen.ui.hosting import is_private
 
-    keeper = _keeper(is_loopback(given.host)) if given.file else None
+    keeper = _keeper(is_private(given.host)) if given.file else None
     workspace = loading.workspace(given, keeper)
     # A question about the file is left for the Data page to ask.
     if workspace.failed and not isinstance(workspace.failed[1], ChoiceNeeded):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ipaddress
 import os
 from dataclasses import dataclass
 from urllib.parse import urlsplit
@@ -12,15 +11,14 @@ import streamlit as st
 from reliability_core import InputError
 from reliability_core.messages import Message
 from shipwhen.trackers import Place
+from shipwhen.trackers.addresses import is_loopback
 
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip", "Via")
 
 
-def is_loopback(host: str | None) -> bool:
-    try:
-        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
-    except ValueError:
-        return False
+def is_private(host: str | None) -> bool:
+    """Whether a server that listens there can be reached from this machine only."""
+    return bool(host) and is_loopback(f"//[{host}]" if ":" in str(host) else f"//{host}")
 
 
 @dataclass(frozen=True)
@@ -31,9 +29,9 @@ class Hosting:
     def of_visitor(cls) -> Hosting:
         """A proxy shares a server that listens on loopback, too."""
         headers = st.context.headers
-        asked_for = urlsplit(f"//{headers.get('Host', 'localhost')}").hostname
-        direct = is_loopback(asked_for) and not any(name in headers for name in _PROXY_HEADERS)
-        return cls(not (direct and is_loopback(st.get_option("server.address"))))
+        proxied = any(name in headers for name in _PROXY_HEADERS)
+        direct = is_loopback(f"//{headers.get('Host', 'localhost')}") and not proxied
+        return cls(not (direct and is_private(st.get_option("server.address"))))
 
     @property
     def hosts(self) -> list[str]:
@@ -62,6 +60,5 @@ class Hosting:
 
     def lends_token_to(self, place: Place) -> bool:
         """No visitor may send the operator's token over a network in the clear."""
-        origin = urlsplit(place.origin)
-        safe = not self.shared or origin.scheme == "https" or is_loopback(origin.hostname)
-        return self.lends_token and safe
+        safe = place.origin.startswith("https:") or is_loopback(place.origin)
+        return self.lends_token and (safe or not self.shared)
