@@ -31,6 +31,9 @@ def merged(base: Kept, mine: Kept, theirs: Kept) -> tuple[Kept, tuple[Message, .
         ours, other = mine.project.link, theirs.project.link
         if not (ours and other and _same_question(mine.project, theirs.project)):
             return None
+        if base.project.link and base.project.link.fetched in (ours.fetched, other.fetched):
+            # One of them changed the data in some other way than by fetching.
+            return None
         if ours.fetched >= other.fetched:
             winner, loser = mine, theirs
         updates = _united(winner.project.updates, loser.project.updates)
@@ -61,6 +64,7 @@ def _same_question(one: Project, other: Project) -> bool:
     tests = [each.tests and SavedCounts.of(each.tests) for each in (one, other)]
     return (
         address_of(one) == address_of(other)
+        and one.source == other.source
         and one.choices.reads_as(other.choices)
         and one.choices.scope() == other.choices.scope()
         and tests[0] == tests[1]
@@ -68,7 +72,9 @@ def _same_question(one: Project, other: Project) -> bool:
 
 
 def _united(newer: tuple[Update, ...], older: tuple[Update, ...]) -> tuple[Update, ...]:
-    missing = [each for each in older if each not in newer]
+    """A day has one verdict for each set of filters."""
+    known = [(each.as_of, each.where) for each in newer]
+    missing = [each for each in older if (each.as_of, each.where) not in known]
     if not missing:
         return newer
     return tuple(sorted((*missing, *newer), key=lambda u: (isinstance(u.as_of, date), u.as_of)))
@@ -112,9 +118,15 @@ def _together(said: list[Message], names: tuple[str, ...], *sides: Assumptions) 
     """Several fields that are one setting."""
     base, mine, theirs = ({name: getattr(each, name) for name in names} for each in sides)
     if base not in (mine, theirs) and mine != theirs:
-        lost = [name for name in names if theirs[name] != mine[name]]
-        for name in [name for name in lost if theirs[name] is not None] or lost:
-            said.append(_replaced(name, mine[name], theirs[name]))
+        said.append(
+            Message(
+                "store-replaced-together",
+                "Another tab or program had set {theirs:;}. Your later change replaced that with "
+                "{mine:;}.\nSet it again if the other was right.",
+                theirs=_named(theirs),
+                mine=_named(mine),
+            )
+        )
     return theirs if mine == base else mine
 
 
@@ -152,6 +164,14 @@ def _replaced(name: str, mine: Any, theirs: Any, key: str = "") -> Message:
         theirs=_shown(theirs),
         mine=_shown(mine),
     )
+
+
+def _named(values: dict[str, Any]) -> list[Message]:
+    given = {name: value for name, value in values.items() if value is not None} or values
+    return [
+        Message("stored-named", "“{name}” at {value}", name=name.replace("_", " "), value=_shown(v))
+        for name, v in given.items()
+    ]
 
 
 def _shown(value: Any) -> Any:

@@ -6,7 +6,7 @@ import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from sqlite3 import Connection
+from sqlite3 import SQLITE_CORRUPT, Connection, DatabaseError
 
 from reliability_core import InputError
 from reliability_core.messages import Message
@@ -61,14 +61,24 @@ def news(db: Connection, id: str, since: int = 0, only: tuple[str, ...] = parts.
     written = dict(db.execute("SELECT part, revision FROM parts WHERE project = ?", (id,)))
     if not all(isinstance(written.get(part), int) for part in only):
         raise parts.damaged(title)
-    content = "SELECT content FROM parts WHERE project = ? AND part = ?"
     blobs = {
-        part: db.execute(content, (id, part)).fetchone()[0]
+        part: _content(db, id, part, title)
         for part in only
         # A store put back from a backup may differ in any part.
         if written[part] > since or not 0 < since < revision
     }
     return News(revision, title, consent, blobs)
+
+
+def _content(db: Connection, id: str, part: str, title: str) -> bytes | None:
+    query = "SELECT content FROM parts WHERE project = ? AND part = ?"
+    try:
+        return db.execute(query, (id, part)).fetchone()[0]
+    except DatabaseError as error:
+        if getattr(error, "sqlite_errorcode", None) == SQLITE_CORRUPT:
+            # These pages are this project's alone, so the store need not be given up.
+            raise parts.damaged(title) from error
+        raise
 
 
 def insert(db: Connection, kept: Kept, blobs: Blobs) -> Stored:
