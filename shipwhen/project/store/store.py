@@ -125,7 +125,7 @@ def _copied(db: Connection, mine: Kept, blobs: rows.Blobs, title: str) -> Synced
         "{title} (conflicting copy, {day} {time})",
         title=mine.project.title,
         day=now.date(),
-        time=f"{now:%H:%M:%S}",
+        time=now.time().isoformat("seconds"),
     ).worded()
     said = Message(
         "store-copied",
