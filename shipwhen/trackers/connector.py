@@ -79,6 +79,15 @@ def day_of(text: str | None) -> date | None:
     return date.fromisoformat(text[:10]) if text else None
 
 
+def milestone(name: str, state: str, due: str | None, closed: str | None) -> Version:
+    """One is often closed long after it shipped, so the earlier of its two days is taken."""
+    day = day_of(due)
+    if state == "closed" and closed:
+        last = datetime.fromisoformat(closed).astimezone().date()
+        day = min(day or last, last)
+    return Version(name, day, state == "closed")
+
+
 def name_of(value: Any) -> str:
     """The text of a field that may be empty, a word, or an object with a name."""
     if isinstance(value, dict):

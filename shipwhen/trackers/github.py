@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from shipwhen.trackers import labels, refusals
 from shipwhen.trackers.addresses import Address
-from shipwhen.trackers.connector import Connector, day_of, name_of, names_of, utc
+from shipwhen.trackers.connector import Connector, milestone, name_of, names_of, utc
 from shipwhen.trackers.values import Credentials, Issue, Page, Place, Version
 
 if TYPE_CHECKING:
@@ -83,12 +83,7 @@ class Tracker(Connector):
         asked = {"state": "all", "per_page": _PAGE}
         for reply in client.linked(f"{self.repository}/milestones", asked):
             for row in reply.data:
-                day, shipped = day_of(row.get("due_on")), row["state"] == "closed"
-                if shipped and row.get("closed_at"):
-                    # A milestone is often closed long after it shipped, and never before.
-                    closed = datetime.fromisoformat(row["closed_at"]).astimezone().date()
-                    day = min(day or closed, closed)
-                yield Version(row["title"], day, shipped)
+                yield milestone(row["title"], row["state"], row.get("due_on"), row.get("closed_at"))
 
 
 def _split(address: Address) -> tuple[str, str, tuple[str, ...]]:
