@@ -131,6 +131,7 @@ def _read(
     table = mark_dates(table, rules.columns, scope)
     account = RowAccount(table)
     account.warnings += grid.warnings
+    account.whole = grid.whole
     if sheet and not grid.sheets:
         account.notes.append(
             Message(

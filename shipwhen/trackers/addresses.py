@@ -16,6 +16,8 @@ _SECRET = re.compile(
     r"(?i)token|secret|passw|pwd|session|signature|credential|(api|access|private).?key"
     r"|^(key|pass|pat|auth|authorization|jwt|sig|code|os_username)$"
 )
+# How GitHub's, GitLab's and Atlassian's tokens begin.
+_TOKEN = re.compile(r"\b(gh[pousr]_|github_pat_|glpat-|ATATT)[\w-]{16}")
 
 
 @dataclass(frozen=True)
@@ -62,8 +64,8 @@ def is_loopback(origin: str) -> bool:
 def parse(text: str) -> Address:
     text = text.strip()
     origin = origin_of(text) if text.isprintable() else None
-    # A password with a slash in it ends the host early, and leaves its @ in the path.
-    if origin is None or "@" in urlsplit(text).path:
+    # A password with / ? or # in it ends the host early, and leaves its @ further on.
+    if origin is None or re.match(r"\w+://[^/?#]*(/[^?#]*|[?#][^/=]*)@", text):
         raise InputError(
             Message(
                 "bad-address",
@@ -86,4 +88,4 @@ def parse(text: str) -> Address:
 def _is_secret(pair: str) -> bool:
     """Also a secret in an address within the address, such as where to go after signing in."""
     names = re.findall(r"(?:^|[?&;])([\w.\[\]-]+)=", unquote(pair))
-    return any(_SECRET.search(name) for name in names)
+    return any(map(_SECRET.search, names)) or bool(_TOKEN.search(unquote(pair)))

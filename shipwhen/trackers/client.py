@@ -63,16 +63,26 @@ class Client:
         self._connector, self._place = connector, connector.place
         self._secrets, self._tell = secrets, tell
         self._waited, self._pause = 0, 0
-        self._http = httpx.Client(
-            headers={"Accept": "application/json", "User-Agent": "shipwhen", **connector.headers()},
-            # An auth that adds nothing, so that none is taken from a link or from .netrc.
-            auth=httpx.Auth(),
-            # A session's cookie would outlive a token that expires during the fetch.
-            cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
-            verify=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
-            trust_env=not is_loopback(self._place.origin),
-            timeout=TIMEOUT,
-        )
+        headers = {"Accept": "application/json", "User-Agent": "shipwhen", **connector.headers()}
+        try:
+            self._http = httpx.Client(
+                headers=headers,
+                # An auth that adds nothing, so that none is taken from a link or from .netrc.
+                auth=httpx.Auth(),
+                # A session's cookie would outlive a token that expires during the fetch.
+                cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
+                verify=truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT),
+                trust_env=not is_loopback(self._place.origin),
+                timeout=TIMEOUT,
+            )
+        except (ImportError, ValueError, httpx.InvalidURL):
+            raise InputError(
+                Message(
+                    "proxy-unusable",
+                    "The proxy that the environment names cannot be used.\nSet HTTPS_PROXY and "
+                    "ALL_PROXY to an http:// address, or unset them.",
+                )
+            ) from None
 
     def close(self) -> None:
         self._http.close()

@@ -15,7 +15,9 @@ _ALWAYS = ("Resolved", "Resolution")
 def as_export(issues: Sequence[Issue]) -> bytes:
     rows = [_row(issue) for issue in issues]
     used = [name for name in rows[0] if name in _ALWAYS or any(row[name] for row in rows)]
-    return json.dumps([{name: row[name] for name in used} for row in rows]).encode()
+    rows = [{name: row[name] for name in used} for row in rows]
+    # The total tells the reader that a round number of rows is not an export cut short.
+    return json.dumps({"total": len(rows), "issues": rows}).encode()
 
 
 def _row(issue: Issue) -> dict[str, Any]:

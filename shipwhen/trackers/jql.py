@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 _TOKEN = re.compile(
     r"""\s*("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|&&?|\|\|?|!=|!~|[<>]=?|[(),=~!]"""
@@ -53,7 +54,7 @@ class _Parser:
     def __init__(self, jql: str, spans: list[tuple[int, int]]) -> None:
         self.jql, self.spans, self.at = jql, spans, 0
         self.words = [jql[start:end].lower() for start, end in spans]
-        pairs = list(zip(self.words, self.words[1:], strict=False))
+        pairs = list(pairwise(self.words))
         if ("order", "by") in pairs:
             del self.words[pairs.index(("order", "by")) :]
 
@@ -114,7 +115,7 @@ class _Parser:
             raise ValueError
         field, *rest = self.words[start : self.at]
         field, text = field.strip("\"'"), self.source(start)
-        calls = {a for a, b in zip(rest, rest[1:], strict=False) if b == "(" and a != "in"}
+        calls = {a for a, b in pairwise(rest) if b == "(" and a != "in"}
         if field not in _KEPT or calls - set(_FUNCTIONS):
             return Query("", (text,))
         if field not in _PROJECT or rest[0] not in ("=", "in"):

@@ -56,6 +56,7 @@ def test_an_address_that_could_be_any_tracker_asks(host):
 
 def test_secrets_are_stripped():
     place = locate("https://me:pw1@gitlab.com/a/b/-/issues?private_token=pw2&state=all&key=pw3#pw4")
+    assert locate(f"{place.address}&t=glpat-{'x' * 20}") == place
     assert place.address == "https://gitlab.com/a/b/-/issues?state=all"
 
 

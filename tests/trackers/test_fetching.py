@@ -89,6 +89,8 @@ def test_two_bugs_are_read_with_every_field_in_the_local_zone(server):
 def test_a_project_with_nothing_closed_is_read(server):
     server.bugs = [Bug(1, START), Bug(2, START + timedelta(days=1))]
     assert counts(fetched(server)) == (2, 2)
+    del server.bugs[1]
+    assert counts(fetched(server)) == (1, 1)
 
 
 def test_ten_thousand_bugs_take_at_most_five_requests_beyond_paging(server):
@@ -195,13 +197,12 @@ def test_a_short_page_never_gives_fewer_bugs(server, number):
         assert refusal(server).code in ("fetch-too-few", "fetch-cut-short")
 
 
-def test_a_deletion_between_pages_hides_no_other_bug(server):
+@pytest.mark.parametrize("server", [JiraDataCenter, GitLab], indirect=True)
+def test_a_deletion_between_pages_that_go_by_offset_hides_no_other_bug(server):
     def delete(answer):
         if server.bugs[0].number == 1:
             del server.bugs[0]
 
-    if server.kind == "github":
-        pytest.skip("Its cursor does not shift.")
     server.on_page(5, delete)
     assert set(read_file(fetched(server).content).bugs.frame["title"]) >= {"Bug 101", "Bug 102"}
 
@@ -261,6 +262,14 @@ def test_neither_a_proxy_nor_netrc_is_used_on_loopback(monkeypatch, tmp_path):
         server.public, server.credentials = True, Credentials()
         assert (counts(fetched(server)), proxy.requests) == (WHOLE, [])
         assert not any("Authorization" in request.headers for request in server.requests)
+
+
+def test_a_proxy_setting_that_cannot_be_used_is_named(monkeypatch):
+    monkeypatch.setattr(client, "is_loopback", lambda origin: False)
+    with GitHub() as server:
+        monkeypatch.setenv("all_proxy", server.origin.replace("http", "gopher"))
+        monkeypatch.setenv("no_proxy", "")
+        assert (refusal(server).code, server.requests) == ("proxy-unusable", [])
 
 
 def test_a_silent_server_times_out(monkeypatch):
@@ -360,3 +369,10 @@ def test_locating_loads_no_network_library():
         "t.locate('https://github.com/a/b'); print({'httpx', 'keyring'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_gitlab_pages_by_keyset_beyond_its_last_offset(monkeypatch):
+    monkeypatch.setattr("shipwhen.trackers.gitlab._LAST_OFFSET", 200)
+    with GitLab() as server:
+        assert counts(fetched(server)) == WHOLE
+        assert [r.query.get("pagination") for r in server.requests].count("keyset") == 3

@@ -32,6 +32,8 @@ class Grid:
     headers: tuple[str, ...] | None = None
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
+    #: Whether the file states a total, and has that many rows.
+    whole: bool = False
 
 
 class Promise(IntEnum):

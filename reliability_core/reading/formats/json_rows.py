@@ -53,7 +53,9 @@ def read_json(data: bytes) -> Grid:
     if not any(isinstance(item, dict | list) for item in items):
         return Grid([text_column([_cell(item) for item in items])], headers=("",))
     headers, columns = _flatten(items)
-    return Grid(columns, headers=headers, warnings=_missing_pages(wrappers, len(items)))
+    whole = any(last.get(name) == str(len(items)) for last in wrappers[-1:] for name in _TOTALS)
+    warnings = _missing_pages(wrappers, len(items))
+    return Grid(columns, headers=headers, warnings=warnings, whole=whole)
 
 
 def _by_columns(document: Any) -> Grid | None:

@@ -63,7 +63,7 @@ def read_bug_list(
     outcome, closed, remarks = read_outcomes(account, layout, dates, rejected)
     now, far_dates = last_day(layout.columns, dates)
     remarks += far_dates + _unreadable(column, account.kept & ~created.known)
-    account.warnings += _about_export(exported, column.header, outcome[listed])
+    account.warnings += _about_export(exported, column.header, outcome[listed], account.whole)
 
     roles = headers_by_role(layout)
     if "priority" in roles:
@@ -166,10 +166,10 @@ def _cells(column: Column | None, rows: int) -> pa.ChunkedArray:
     return pa.chunked_array([pa.repeat("", rows)]) if column is None else column.cells
 
 
-def _about_export(rows: int, created: str, outcomes: np.ndarray) -> list[Message]:
+def _about_export(rows: int, created: str, outcomes: np.ndarray, whole: bool) -> list[Message]:
     warnings = []
     caps = EXPORT_CAPS | PAGE_CAPS.get(created, {})
-    if rows in caps:
+    if rows in caps and not whole:
         warnings.append(
             Message(
                 "export-cap",

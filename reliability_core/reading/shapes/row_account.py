@@ -22,6 +22,8 @@ class RowAccount:
         self.kept: Mask = np.ones(table.rows, bool)
         self.notes: list[Message] = list(table.notes)
         self.warnings: list[Message] = []
+        #: Whether the file is known not to have been cut short.
+        self.whole = False
         self._account = Account((table.as_written or table).rows)
         for reason, numbers in table.set_aside:
             self._account = self._account.without(numbers, reason)
