@@ -11,7 +11,7 @@ from urllib.parse import quote
 from reliability_core.messages import Message
 from shipwhen.trackers import custom_fields, refusals
 from shipwhen.trackers.addresses import Address
-from shipwhen.trackers.connector import Connector, day_of, name_of, names_of, utc
+from shipwhen.trackers.connector import Connector, milestone, name_of, names_of, utc
 from shipwhen.trackers.values import Credentials, Issue, Page, Place, Version
 
 if TYPE_CHECKING:
@@ -84,11 +84,9 @@ class Tracker(Connector):
 
     def versions(self, client: Client, issues: Sequence[Issue]) -> Iterator[Version]:
         for row in self._versions(client, self.name):
-            day, shipped = day_of(row.get("due_date")), row["status"] == "closed"
-            if day and shipped:
-                # One that shipped early was closed no later than its last change.
-                day = min(day, datetime.fromisoformat(row["updated_on"]).astimezone().date())
-            yield Version(row["name"], day, shipped)
+            # One that shipped early was closed by its last change, which alone is only a guess.
+            due = row.get("due_date")
+            yield milestone(row["name"], row["status"], due, due and row["updated_on"])
 
     def _user(self, client: Client) -> str:
         if not self.credentials.token:

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 from trackers.loopback import TOKEN, Answer
-from trackers.redmine_azure_backlog import COMMON, Azure, moment, reports, tally
+from trackers.simulated_others import COMMON, Azure, moment, reports, tally
 
 from reliability_core.errors import InputError
 from reliability_core.reading import read_file

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 from trackers.loopback import TOKEN
-from trackers.redmine_azure_backlog import Backlog, reports, tally
+from trackers.simulated_others import Backlog, reports, tally
 
 from reliability_core.errors import InputError
 from shipwhen.trackers import Credentials, fetch, locate

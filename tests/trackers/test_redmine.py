@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from real_redmine import running_redmine
 from trackers.loopback import TOKEN, Answer
-from trackers.redmine_azure_backlog import Redmine, reports, tally
+from trackers.simulated_others import Redmine, reports, tally
 
 from reliability_core.errors import InputError
 from reliability_core.reading import read_file

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 from trackers.loopback import TOKEN, Answer
-from trackers.redmine_azure_backlog import Azure, Backlog, Redmine, just_now, reports, tally
+from trackers.simulated_others import Azure, Backlog, Redmine, just_now, reports, tally
 
 from reliability_core.errors import InputError
 from shipwhen.trackers import Credentials, fetch, locate, to_bytes
@@ -18,7 +18,7 @@ def server(request):
 
 
 def fetched(server, earlier=None, token=TOKEN):
-    return fetch(locate(server.address, server.kind), Credentials(token), earlier)
+    return fetch(server.place(), Credentials(token), earlier)
 
 
 def refusal(server, **choices):

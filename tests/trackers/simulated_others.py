@@ -11,6 +11,7 @@ from trackers.loopback import TOKEN, Answer, Server
 
 from reliability_core.bugs.reports import Outcome
 from reliability_core.reading import read_file
+from shipwhen.trackers import Credentials, locate
 
 COMMON = "Microsoft.VSTS.Common."
 
@@ -51,6 +52,8 @@ def reports(snapshot):
 
 
 class Simulated(Server):
+    credentials = Credentials(TOKEN)
+
     def __init__(self, count=0):
         super().__init__()
         self.token, self.versions, self.rows = TOKEN, [], {}
@@ -60,6 +63,9 @@ class Simulated(Server):
     @property
     def address(self):
         return self.origin + self.path
+
+    def place(self):
+        return locate(self.address, self.kind)
 
     def pages(self):
         return [request for request in self.requests if self.is_page(request)]
@@ -244,3 +250,6 @@ class Backlog(Simulated):
             return Answer({"count": len(rows)})
         start, limit = int(query.get("offset", 0)), min(int(query.get("count", 20)), self.page)
         return Answer(rows[start : start + limit])
+
+
+SERVERS = (Redmine, Azure, Backlog)
