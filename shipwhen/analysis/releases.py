@@ -61,10 +61,10 @@ def chosen(analysis: Analysis) -> tuple[str, ...]:
 
 def by_fix_version(analysis: Analysis) -> bool:
     """Whether bugs go by where they are to be fixed, which hides those after a release."""
-    bugs = analysis.bugs
-    return (
-        bugs is not None and bool(chosen(analysis)) and fix_version_header(bugs) == column(analysis)
-    )
+    if analysis.bugs is None or not chosen(analysis):
+        return False
+    fetched = any(each.message.code == "versions-planned" for each in analysis.bugs.remarks)
+    return fetched or fix_version_header(analysis.bugs) == column(analysis)
 
 
 def is_mixed(analysis: Analysis) -> bool:

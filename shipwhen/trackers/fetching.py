@@ -177,7 +177,15 @@ class _Fetch:
 
 
 def _mixed(issues: Sequence[Issue]) -> list[Message]:
-    if any(i.affected for i in issues) and any(i.planned and not i.affected for i in issues):
+    affected, planned = (
+        sum(bool(i.affected) for i in issues),
+        sum(bool(i.planned) for i in issues),
+    )
+    if planned and not affected:
+        return [
+            Message("versions-planned", "Each bug is counted under its milestone or fix version.")
+        ]
+    if any(i.planned and not i.affected for i in issues):
         return [
             Message(
                 "version-stand-in",

@@ -134,7 +134,7 @@ def status(workspace: Workspace) -> None:
             "Nothing has changed: this is still the data from {ago}.", ago=words.ago(link.fetched)
         )
         show.error(sentences(problem.worded(), kept))
-        if problem.cure is not None and problem.cure.option == "token":
+        if problem.cure is not None and problem.cure.option in ("token", "user"):
             form(workspace, "token", link)
 
 

@@ -58,7 +58,7 @@ def test_every_page_comes_with_the_release_dates(server):
     snapshot = fetched(server, progress=lambda share, step: steps.append(share))
     assert counts(snapshot) == WHOLE
     assert snapshot.released == {"1.9": date(2026, 2, 1), "1.10": date(2099, 1, 1)}
-    assert snapshot.notes == ()
+    assert codes(snapshot) == ["versions-planned"] * (snapshot.place.kind != "jira")
     assert steps == sorted(steps) and 0 < steps[2] < steps[-1] == 1
     assert b"private" not in zlib.decompress(to_bytes(snapshot))
     assert all(r.method == "GET" or r.path.endswith("-count") for r in server.requests)
