@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 
 Row = dict[str, Any]
 
-# The oldest version with batches, as a team's own server refuses one newer than itself.
-_API = {"api-version": "5.0"}
+# The oldest that lists a type's states with it. A team's own server refuses one newer than itself.
+_API = {"api-version": "5.1"}
 _BATCH = 200
 # A query fails at 20,000 results.
 _IDS = 19_999
@@ -122,7 +122,7 @@ class Tracker(Connector):
 
     def _states(self, client: Client, kind: Row) -> dict[str, str]:
         path = f"{self.api}/workitemtypes/{quote(kind['name'], safe='')}/states"
-        rows = kind.get("states") or client.get(path, {"api-version": "5.0-preview"}).data["value"]
+        rows = kind.get("states") or client.get(path, {"api-version": "5.1-preview"}).data["value"]
         return {row["name"]: row["category"] for row in rows}
 
     def _ids(self, client: Client, since: datetime | None) -> list[int]:

@@ -165,14 +165,16 @@ class Azure(Simulated):
         path = request.path.removeprefix("/tfs/Main/My%20App/_apis/wit/")
         if "api-version" not in request.query:
             return Answer({"message": "No api-version was supplied", "typeKey": "Version"}, 400)
+        categories = {"Active": "InProgress", "Done by developer": "InProgress"}
+        categories |= {"Resolved": "Resolved", "Closed": "Completed", "検収": "Completed"}
+        categories |= {"Binned": "Removed"}
+        states = [{"name": name, "category": each} for name, each in categories.items()]
         if path == "workitemtypes":
             fields = [{"referenceName": key, "name": name} for key, name in self.fields.items()]
-            return Answer({"value": [{"name": name, "fields": fields} for name in self.types]})
+            types = [{"name": name, "fields": fields, "states": states} for name in self.types]
+            return Answer({"value": types})
         if re.fullmatch(r"workitemtypes/[^/]+/states", path):
-            states = {"Active": "InProgress", "Done by developer": "InProgress"}
-            states |= {"Resolved": "Resolved", "Closed": "Completed", "検収": "Completed"}
-            states |= {"Binned": "Removed"}
-            return Answer({"value": [{"name": n, "category": c} for n, c in states.items()]})
+            return Answer({"value": states})
         if path == "workitemtypecategories/Microsoft.BugCategory" and self.bug_types:
             return Answer({"workItemTypes": [{"name": name} for name in self.bug_types]})
         if path == "classificationnodes/iterations":

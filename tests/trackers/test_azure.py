@@ -79,6 +79,18 @@ def test_a_process_without_bugs_gives_every_type():
         assert [issue.type for issue in fetched(server).issues] == ["Issue", "Task"]
 
 
+def test_states_that_do_not_come_with_their_type_are_asked_for():
+    def without_states(request, answer):
+        if request.path.endswith("workitemtypes"):
+            for kind in answer.body["value"]:
+                del kind["states"]
+
+    with Azure() as server:
+        server.add(1, True, State="検収")
+        server.meddle = without_states
+        assert tally(fetched(server)) == (1, 0)
+
+
 def test_ids_are_paged_too(monkeypatch):
     monkeypatch.setattr(azure, "_IDS", 100)
     with Azure(250) as server:

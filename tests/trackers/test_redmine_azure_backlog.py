@@ -46,8 +46,7 @@ def test_every_page_comes_and_nothing_personal_is_kept(server):
 def test_ten_thousand_bugs_take_their_pages_and_five_requests(kind):
     with kind(10_000) as server:
         assert tally(fetched(server)) == (10_000, 1000)
-    # Azure DevOps also pages the ids, once.
-    assert len(server.requests) <= 10_000 // kind.page + (kind is Azure) + 5
+    assert len(server.requests) <= 10_000 // kind.page + 5
 
 
 @pytest.mark.parametrize("kind", [Redmine, Backlog])
