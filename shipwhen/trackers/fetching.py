@@ -177,15 +177,14 @@ class _Fetch:
 
 
 def _mixed(issues: Sequence[Issue]) -> list[Message]:
-    affected, planned = (
-        sum(bool(i.affected) for i in issues),
-        sum(bool(i.planned) for i in issues),
-    )
-    if planned and not affected:
+    stand_ins = sum(bool(i.planned and not i.affected) for i in issues)
+    if stand_ins > sum(bool(i.affected) for i in issues):
         return [
-            Message("versions-planned", "Each bug is counted under its milestone or fix version.")
+            Message(
+                "versions-planned", "Most bugs are counted under their milestone or fix version."
+            )
         ]
-    if any(i.planned and not i.affected for i in issues):
+    if stand_ins:
         return [
             Message(
                 "version-stand-in",

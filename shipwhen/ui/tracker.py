@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import streamlit as st
 
@@ -119,7 +119,9 @@ def status(workspace: Workspace) -> None:
         asked = connects and st.button(say("Update"), icon=":material/refresh:")
         st.caption(show.plain(words.age(link)))
     due = connects and datetime.now(UTC) - link.fetched > _FRESH and state.get("tried") != link
-    if asked or due:
+    # An update drops the end, which the user may have set to look back.
+    end = workspace.project.choices.end
+    if asked or (due and not (isinstance(end, date) and end < link.fetched.date())):
         state["tried"] = link
         try:
             place = trackers.locate(link.address, link.tracker)
