@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 
 # No test may touch its user's own projects or tokens, and servers that tests start inherit these.
 os.environ["SHIPWHEN_STORE"] = "off"
+os.environ["LANGUAGE"] = "en"
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.null.Keyring"
 for name in ("TOKEN", "USER", "ALLOW_HOSTS", "LEND_TOKEN"):
     os.environ.pop(f"SHIPWHEN_{name}", None)

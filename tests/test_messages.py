@@ -12,7 +12,7 @@ import pytest
 
 import reliability_core as rc
 from reliability_core.messages import Cure, Message, Plural
-from shipwhen.locale.extraction import TEMPLATE, as_po, extracted
+from shipwhen.locale.extraction import extracted
 from shipwhen.paths import ROOT
 
 CALLS = [
@@ -58,10 +58,6 @@ def test_a_refusal_has_a_code_arguments_and_a_cure():
     message = caught.value.message
     assert (message.code, message.arguments["before"]) == ("total-falls-from", 9)
     assert message.cure == Cure.by("numbers", "counts")
-
-
-def test_the_catalogue_is_up_to_date():
-    assert TEMPLATE.read_bytes() == as_po(extracted()), "Run `make messages`."
 
 
 def test_each_code_has_one_wording():

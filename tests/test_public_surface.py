@@ -66,7 +66,7 @@ SHARED_FLAGS = (
     "sheet where column type not-fault day-first month-first numbers start end unit day-off "
     "holidays pause effort effort-per-day "
     "stop-rate max-serious serious accept max-open tests-planned min-tests-run skip tests "
-    "max-after-release released releases tracker"
+    "max-after-release released releases tracker lang"
 )
 OWN_FLAGS = {
     "": "port host no-browser version",

@@ -15,7 +15,7 @@ from typing import Any
 
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 20
-_SPEC = re.compile(r"[q;]?\d{0,2}|\+?,?(\.\d\d?)?[dfg%]?")
+_SPEC = re.compile(r"u|[q;]?\d{0,2}|\+?,?(\.\d\d?)?[dfg%]?")
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Language(string.Formatter):
 
     A whole number is grouped, a date is spelled out, and a message is worded in turn. `{name:q}`
     quotes a user's text. A list is joined with commas: `{names:q6}` quotes its first six.
+    `{unit:u}` translates a unit of time, unless it is a word of the user's own.
     """
 
     code: str = "en"
@@ -41,6 +42,8 @@ class Language(string.Formatter):
             raise ValueError(f"{format_spec} is not a format.")
         if hasattr(value, "worded"):
             value = value.worded(self)
+        if format_spec == "u":
+            return self.unit(value)
         if isinstance(value, str):
             return self._quoted(value) if format_spec.startswith("q") else value
         if isinstance(value, date):
@@ -53,6 +56,32 @@ class Language(string.Formatter):
         from babel.dates import format_date
 
         return format_date(value, self.catalogue.pgettext("date", "d MMMM y"), self.code)
+
+    def joined(self, parts: Iterable[str]) -> str:
+        pair = self.catalogue.pgettext("two sentences", "{one} {other}")
+        return pair.format(one="", other="").join(filter(None, parts))
+
+    def unit(self, name: str) -> str:
+        pgettext = self.catalogue.pgettext
+        return {
+            "day": pgettext("unit", "day"),
+            "working day": pgettext("unit", "working day"),
+            "week": pgettext("unit", "week"),
+            "month": pgettext("unit", "month"),
+            "year": pgettext("unit", "year"),
+            "sprint": pgettext("unit", "sprint"),
+            "build": pgettext("unit", "build"),
+            "period": pgettext("unit", "period"),
+            "CPU hour": pgettext("unit", "CPU hour"),
+            "CPU second": pgettext("unit", "CPU second"),
+            "test hour": pgettext("unit", "test hour"),
+            "test case": pgettext("unit", "test case"),
+            "hour": pgettext("unit", "hour"),
+            "minute": pgettext("unit", "minute"),
+            "second": pgettext("unit", "second"),
+            "time unit": pgettext("unit", "time unit"),
+            "effort unit": pgettext("unit", "effort unit"),
+        }.get(name, name)
 
     def _quoted(self, text: str) -> str:
         text = " ".join(text[: 20 * _LONGEST_QUOTE].split())
@@ -104,7 +133,7 @@ def say(template: str, /, **arguments: Any) -> str:
 
 def sentences(*parts: str) -> str:
     """Finished sentences in a row. Not every language puts a space between them."""
-    return language().catalogue.pgettext("between sentences", " ").join(filter(None, parts))
+    return language().joined(parts)
 
 
 def say_n(one: str, several: str, n: float, /, **arguments: Any) -> str:

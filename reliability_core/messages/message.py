@@ -54,7 +54,7 @@ class Message(str):
 
     def worded(self, language: Language | None = None) -> str:
         """The sentences alone, for a page that shows the cure as a control."""
-        return " ".join(self.parts(language))
+        return (language or readers()).joined(self.parts(language))
 
     def with_flags(self, language: Language | None = None) -> str:
         """The sentences and the flag that cures them, for the command line."""

@@ -13,11 +13,12 @@ from reliability_core.readiness.joint import joint_verdict
 from reliability_core.scope import compact_date
 from shipwhen.analysis.criteria import switched_on
 from shipwhen.analysis.evidence import Evidence
-from shipwhen.project.assumptions import LARGEST, Assumptions
+from shipwhen.project.assumptions import LARGEST, YEN, Assumptions
 from shipwhen.project.project import Project
 
 _PLACEHOLDER_FIX = 500.0
 _PLACEHOLDER_FIELD = 5000.0
+_YEN_TO_THE_DOLLAR = 100.0
 # The placeholder for testing stops at this share of the average rate so far. Tying it to the
 # data keeps the answer the same in every unit of time.
 _PLACEHOLDER_SHARE = 0.25
@@ -70,12 +71,11 @@ class Analysis:
     @cached_property
     def placeholder_costs(self) -> dict[str, float]:
         average = max(self.history.total, 1) / self.history.end
-        testing = _PLACEHOLDER_SHARE * average * (_PLACEHOLDER_FIELD - _PLACEHOLDER_FIX)
-        return {
-            "testing_cost": testing,
-            "fix_cost": _PLACEHOLDER_FIX,
-            "field_cost": _PLACEHOLDER_FIELD,
-        }
+        # Beside a real cost in yen, a bug priced in dollars would make any testing a loss.
+        scale = _YEN_TO_THE_DOLLAR if self.assumptions.currency in YEN else 1.0
+        fix, field = scale * _PLACEHOLDER_FIX, scale * _PLACEHOLDER_FIELD
+        testing = _PLACEHOLDER_SHARE * average * (field - fix)
+        return {"testing_cost": testing, "fix_cost": fix, "field_cost": field}
 
     @property
     def placeholders(self) -> list[str]:

@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, speaking
+from shipwhen import locale
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.keeping import Keeper, named_store
 from shipwhen.cli import loading, options
@@ -22,8 +23,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         # An old Windows console cannot show every character in a user's data.
         sys.stdout.reconfigure(errors="replace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    with speaking(locale.language(options.language_of(arguments))):
+        return _run(arguments)
+
+
+def _run(arguments: Sequence[str]) -> int:
     try:
-        command, given = options.parse(sys.argv[1:] if arguments is None else arguments)
+        command, given = options.parse(arguments)
         return {"analyze": _analyze, "report": _report, "dashboard": _dashboard}[command](given)
     except InputError as error:
         warn(error.message)

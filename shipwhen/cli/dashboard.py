@@ -16,9 +16,10 @@ from shipwhen.paths import ROOT
 def serve(given: argparse.Namespace) -> int:
     from streamlit.web import cli
 
-    from shipwhen.ui import opening
+    from shipwhen.ui import languages, opening
     from shipwhen.ui.hosting import is_private
 
+    languages.preferred = given.lang
     keeper = _keeper(is_private(given.host)) if given.file else None
     workspace = loading.workspace(given, keeper)
     # A question about the file is left for the Data page to ask.

@@ -7,11 +7,13 @@ import re
 from collections.abc import Sequence
 from datetime import date
 from importlib.metadata import version
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from reliability_core import InputError
 from reliability_core.messages import Message
 from reliability_core.readiness.criteria import NAMES
+from shipwhen import locale
 from shipwhen.trackers import KINDS
 
 _COMMANDS = """\
@@ -33,6 +35,13 @@ class _Parser(argparse.ArgumentParser):
                 help=self.prog + " --help",
             )
         )
+
+
+def language_of(arguments: Sequence[str]) -> str:
+    """Found ahead of the rest, whose help and errors are in it."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    named = [code for flag, code in pairwise(words) if flag == "--lang" and code in locale.NAMES]
+    return named[-1] if named else locale.of_system()
 
 
 def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
@@ -97,6 +106,7 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
         )
         add("--no-browser", action="store_true", help="do not open a browser")
         add("--version", action="version", version=f"shipwhen {version('shipwhen')}")
+    add("--lang", choices=locale.NAMES, help="the language (default: the system’s)")
     _add_assumptions(parser.add_argument_group("assumptions").add_argument)
     _add_criteria(parser.add_argument_group("release criteria").add_argument)
     _add_reading(parser.add_argument_group("reading the file").add_argument)

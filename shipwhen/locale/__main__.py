@@ -1,3 +1,5 @@
-from shipwhen.locale.extraction import TEMPLATE, as_po, extracted
+from shipwhen.locale import NAMES, path_of
+from shipwhen.locale.extraction import as_po, translations, updated
 
-TEMPLATE.write_bytes(as_po(extracted()))
+for code in NAMES.keys() - {"en"}:
+    path_of(code).write_bytes(as_po(updated(translations(code))))

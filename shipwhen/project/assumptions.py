@@ -14,6 +14,7 @@ from reliability_core.models.catalogue import lookup
 from reliability_core.readiness.criteria import Name
 
 LARGEST = 1e30
+YEN = ("¥", "￥", "円", "JPY")
 Amount = Annotated[float, Field(ge=0, le=LARGEST)]
 Positive = Annotated[float, Field(gt=0, le=LARGEST)]
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -110,6 +111,11 @@ class Assumptions(Settings):
     @classmethod
     def _is_a_model(cls, name: str) -> str:
         return lookup(name).name
+
+    @property
+    def has_money(self) -> bool:
+        """Whether the user has entered any sum."""
+        return any(value for name, value in self if "_cost" in name or name == "budget")
 
     def changed(self, **changes: Any) -> Assumptions:
         """The cost of testing and the rate at which it stops are two ways to say one thing."""

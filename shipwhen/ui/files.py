@@ -9,7 +9,7 @@ from functools import partial
 import streamlit as st
 
 from reliability_core import ChoiceNeeded, InputError
-from reliability_core.messages import Message, say
+from reliability_core.messages import Message, language, say, speaking
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.project import saving
@@ -33,10 +33,17 @@ def download(
     primary: bool = False,
 ) -> None:
     """A function for `make` runs only on a click, and must close over its data."""
+    chosen = language()
+
+    def made() -> bytes:
+        # A click runs it on a thread that knows no language.
+        with speaking(chosen):
+            return make() if callable(make) else make
+
     stem = re.sub(r"\W+", "-", title).strip("-")[:60] or "shipwhen"
     st.download_button(
         label,
-        make,
+        made if callable(make) else make,
         f"{stem}.{ending}",
         _TYPES[ending],
         key=key,

@@ -13,6 +13,7 @@ import streamlit as st
 
 from reliability_core import InputError
 from shipwhen.analysis.rounding import rounded
+from shipwhen.ui import languages
 from shipwhen.ui.shell import workspace
 from shipwhen.ui.show import plain
 
@@ -27,6 +28,7 @@ def bound(key: str, value: Any, setter: Setter) -> dict[str, Any]:
     st.session_state[key] = value
 
     def changed() -> None:
+        languages.follow()
         try:
             setter(st.session_state[key])
         except InputError as error:

@@ -6,28 +6,30 @@ from pathlib import Path
 
 import streamlit as st
 
+from reliability_core.messages import say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.papers import PAPERS, Paper
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.paths import ROOT
-from shipwhen.ui import files, projects, show
+from shipwhen.ui import files, languages, projects, show
+from shipwhen.wording import titles
 from shipwhen.wording.what_if import references
 
-#: Each page's group, title and icon. Its name is its file's name and its URL.
+#: Each page's group and icon. Its name is its file's name and its URL.
 PAGES = {
-    "verdict": ("Decide", "Verdict", "flag"),
-    "projects": ("Decide", "Projects", "folder_open"),
-    "data": ("Evidence", "Data", "upload_file"),
-    "fix_backlog": ("Evidence", "Fix backlog", "build"),
-    "test_progress": ("Evidence", "Test progress", "checklist"),
-    "hot_spots": ("Evidence", "Hot spots", "local_fire_department"),
-    "releases": ("Evidence", "Releases", "history"),
-    "model_fit": ("Evidence", "Model fit", "show_chart"),
-    "control_chart": ("Evidence", "Control chart", "monitoring"),
-    "cost_curve": ("What if", "Cost curve", "payments"),
-    "warranty": ("What if", "Warranty", "verified_user"),
-    "trade_off": ("What if", "Trade-off", "balance"),
-    "report": ("Share", "Report", "description"),
+    "verdict": ("decide", "flag"),
+    "projects": ("decide", "folder_open"),
+    "data": ("evidence", "upload_file"),
+    "fix_backlog": ("evidence", "build"),
+    "test_progress": ("evidence", "checklist"),
+    "hot_spots": ("evidence", "local_fire_department"),
+    "releases": ("evidence", "history"),
+    "model_fit": ("evidence", "show_chart"),
+    "control_chart": ("evidence", "monitoring"),
+    "cost_curve": ("what-if", "payments"),
+    "warranty": ("what-if", "verified_user"),
+    "trade_off": ("what-if", "balance"),
+    "report": ("share", "description"),
 }
 _FRAMED = "framed"
 _EXAMPLE = "example"
@@ -63,6 +65,7 @@ def enter(name: str, question: str) -> Workspace:
             st.rerun()
     if _EXAMPLE in st.session_state and st.session_state[_EXAMPLE][0] not in PAPERS.get(name, ()):
         del st.session_state[_EXAMPLE]
+    languages.suit_currency(_own_workspace())
     # Always there, so that a notice does not change the identity of the widgets below it.
     with st.container():
         safety = projects.keep(_own_workspace())
@@ -72,10 +75,11 @@ def enter(name: str, question: str) -> Workspace:
         show.text(mine.title)
         files.save_button(mine, "save-anywhere")
         show.caption(safety)
+        languages.switch()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(question, anchor=False)
         if _EXAMPLE in st.session_state:
-            st.button("Back to my data", type="primary", on_click=_close_example)
+            st.button(say("Back to my data"), type="primary", on_click=_close_example)
         else:
             for paper in PAPERS.get(name, ()):
                 st.button(
@@ -83,7 +87,9 @@ def enter(name: str, question: str) -> Workspace:
                 )
     if _EXAMPLE in st.session_state:
         paper = st.session_state[_EXAMPLE][0]
-        with st.expander(show.plain(f"From {paper.credit}. Your own work is untouched."), True):
+        with st.expander(
+            show.plain(say("From {credit}. Your own work is untouched.", credit=paper.credit)), True
+        ):
             show.table(references(paper))
     return workspace()
 
@@ -109,8 +115,8 @@ def _script(name: str) -> Path:
 
 
 def _page(name: str) -> st.Page:
-    _, title, icon = PAGES[name]
-    return st.Page(_script(name), title=title, icon=f":material/{icon}:", url_path=name)
+    icon = f":material/{PAGES[name][1]}:"
+    return st.Page(_script(name), title=titles.page(name), icon=icon, url_path=name)
 
 
 def _home() -> None:
@@ -118,12 +124,15 @@ def _home() -> None:
 
 
 def _frame() -> st.Page:
+    languages.follow()
     st.set_page_config(page_icon=_icon(), layout="wide")
     groups: dict[str, list[st.Page]] = {}
-    for name, (group, _, _) in PAGES.items():
-        groups.setdefault(group, []).append(_page(name))
+    for name, (group, _) in PAGES.items():
+        groups.setdefault(titles.group(group), []).append(_page(name))
     # A default page has no URL of its own, so a hidden one leads to the verdict.
-    groups["Decide"].append(st.Page(_home, title="shipwhen", default=True, visibility="hidden"))
+    next(iter(groups.values())).append(
+        st.Page(_home, title="shipwhen", default=True, visibility="hidden")
+    )
     page = st.navigation(groups, expanded=True)
     st.html(Path(__file__).with_name("style.css"))
     return page

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from reliability_core import FaultHistory
 from reliability_core.caching import cached_property
-from reliability_core.messages import ENGLISH, Message, Plural, amounts
+from reliability_core.messages import Message, Plural, amounts, language, say
 from shipwhen.project.units import week
 from shipwhen.wording.numbers import capital, number, plural, small
 
@@ -22,15 +22,15 @@ _VAGUE_UNITS = ("time unit",)
 
 def day(value: date, year: bool = True, short: bool = False) -> str:
     if year and not short:
-        return ENGLISH.day(value)
-    words = ENGLISH.catalogue
+        return language().day(value)
+    words = language().catalogue
     if year:
         pattern = words.pgettext("short date", "d MMM y")
     elif short:
         pattern = words.pgettext("short date with no year", "d MMM")
     else:
         pattern = words.pgettext("date with no year", "d MMMM")
-    return format_date(value, pattern, ENGLISH.code)
+    return format_date(value, pattern, language().code)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,11 @@ class Clock:
 
     @property
     def unit(self) -> str:
-        return self.history.unit
+        return language().unit(self.history.unit)
+
+    @property
+    def units(self) -> str:
+        return plural(self.unit)
 
     def date(self, t: float | None) -> date | None:
         calendar = self.history.calendar
@@ -61,21 +65,27 @@ class Clock:
         """The same, to stand inside a message."""
         if found := self.date(t):
             return Message("moment-day", "{day}", day=found)
-        if self.unit in _VAGUE_UNITS:
+        if self.history.unit in _VAGUE_UNITS:
             return Message("moment-time", "time {time}", time=number(t, digits))
         return Message("moment-in-unit", "{unit} {time}", unit=self.unit, time=number(t, digits))
 
     def on(self, t: float) -> str:
         """“on 14 March 2027”, or “at week 23.5”."""
-        return f"{'on' if self.dated else 'at'} {self.when(t)}"
+        when = self.when(t)
+        return say("on {day}", day=when) if self.dated else say("at {time}", time=when)
 
     def between(self, first: float, last: float, short: bool = False) -> str:
         start, stop = self.date(first), self.date(last)
         if self.when(first) == self.when(last):
             return self.when(first, short)
         if start and stop:
-            return f"{day(start, start.year != stop.year, short)} to {day(stop, short=short)}"
-        return f"{self.when(first)} to {number(last, 3)}"
+            ends = day(start, start.year != stop.year, short), day(stop, short=short)
+            # Japanese puts the year first, so it is the second date that can do without.
+            if language().code == "ja":
+                ends = day(start, short=short), day(stop, start.year != stop.year, short)
+        else:
+            ends = self.when(first), number(last, 3)
+        return say("{first} to {last}", first=ends[0], last=ends[1])
 
     def period(self, start: float, end: float, short: bool = False) -> str:
         """The days or periods after time `start`, up to `end`. `start` ends the one before."""
@@ -88,7 +98,9 @@ class Clock:
     def length(self, span: float, digits: int = 2) -> str:
         """An amount of the history's own time."""
         amount = number(span, digits)
-        return f"{amount} {self.unit if amount == '1' else plural(self.unit)}"
+        return say(
+            "{amount} {units}", amount=amount, units=self.unit if amount == "1" else self.units
+        )
 
     def gap(self, first: float, last: float) -> Message:
         """How long it is between two times, on the wall calendar where there is one."""
@@ -112,11 +124,11 @@ class Clock:
         average = max(history.total, 1) / history.end
         if calendar is not None and calendar.effort_per_day is None:
             days = week(calendar)
-            return (days, "a week") if average * days >= 2 else (days * 4.35, "a month")
+            return (days, say("a week")) if average * days >= 2 else (days * 4.35, say("a month"))
         if average >= 0.5:
-            return 1.0, f"per {self.unit}"
+            return 1.0, say("per {unit}", unit=self.unit)
         stretch = 10.0 ** math.ceil(-math.log10(average))
-        return stretch, f"per {self.length(stretch)}"
+        return stretch, say("per {length}", length=self.length(stretch))
 
     @property
     def rate_scale(self) -> float:
@@ -128,19 +140,27 @@ class Clock:
         return self._rate_basis[1]
 
     def rate(self, intensity: float) -> str:
-        return f"{small(intensity * self.rate_scale)} {self.per}"
+        return self.so_many(small(intensity * self.rate_scale))
+
+    def so_many(self, amount: str) -> str:
+        """“3 a week”, from an amount that is already at `rate_scale`."""
+        return say("{amount} {per}", amount=amount, per=self.per)
 
     @property
     def rate_label(self) -> str:
-        return f"Bugs {self.per}"
+        return say("Bugs {per}", per=self.per)
 
     @property
     def axis_label(self) -> str:
-        return "Date" if self.dated else f"{capital(plural(self.unit))} since testing began"
+        if self.dated:
+            return say("Date")
+        return capital(say("{units} since testing began", units=self.units))
 
     @property
     def release_label(self) -> str:
-        return "Release date" if self.dated else f"Release, in {plural(self.unit)} from the start"
+        if self.dated:
+            return say("Release date")
+        return say("Release, in {units} from the start", units=self.units)
 
     def axis(self, t: ArrayLike) -> Any:
         """Positions on a chart's time axis."""

@@ -5,19 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from reliability_core.messages import language, say
 from shipwhen.analysis.rounding import rounded
+from shipwhen.project.assumptions import YEN
+
+_MYRIADS = ((1e12, "兆"), (1e8, "億"), (1e4, "万"), (1.0, ""))
 
 
 def number(value: float, digits: int = 2) -> str:
     """`value` to so many significant digits, with no exponent at any everyday size."""
     if not math.isfinite(value):
-        return "no limit"
+        return say("no limit")
     value = rounded(value, digits)
     if value and not 1e-6 <= abs(value) < 1e15:
         return f"{value:.{digits}g}"
     places = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
     text = f"{value + 0.0:,.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def _under(amount: str) -> str:
+    return say("under {amount}", amount=amount)
+
+
+def _over(amount: str) -> str:
+    return say("over {amount}", amount=amount)
 
 
 def whole(value: float) -> str:
@@ -27,11 +39,16 @@ def whole(value: float) -> str:
 
 def small(value: float) -> str:
     """A rate, which no longer matters once it is tiny."""
-    return "under 0.001" if 0 < value < 0.001 else number(value)
+    return _under("0.001") if 0 < value < 0.001 else number(value)
 
 
 def money(value: float, currency: str, digits: int = 3) -> str:
     sign, amount = "−" if value < 0 else "", number(abs(value), digits)
+    if currency in YEN and language().code == "ja" and math.isfinite(value):
+        size, word = next(
+            (m for m in _MYRIADS if rounded(abs(value), digits) >= m[0]), _MYRIADS[-1]
+        )
+        return f"{sign}{number(abs(value) / size, digits)}{word}円"
     if currency[-1:].isalpha():
         return f"{sign}{amount} {currency}"
     return f"{sign}{currency}{amount}"
@@ -40,7 +57,7 @@ def money(value: float, currency: str, digits: int = 3) -> str:
 def chance(value: float) -> str:
     """A forecast is never certain, so neither is this."""
     nearest = 5 * round(20 * value)
-    return "under 3%" if nearest <= 0 else "over 97%" if nearest >= 100 else f"{nearest}%"
+    return _under("3%") if nearest <= 0 else _over("97%") if nearest >= 100 else f"{nearest}%"
 
 
 def fine_chance(value: float) -> str:
@@ -51,7 +68,7 @@ def fine_chance(value: float) -> str:
 def rough_percent(share: float) -> str:
     """A share in whole percents, which is all or nothing only if it truly is."""
     text = f"{share:.0%}"
-    return {"0%": "under 1%", "100%": "over 99%"}.get(text, text) if 0 < share < 1 else text
+    return {"0%": _under("1%"), "100%": _over("99%")}.get(text, text) if 0 < share < 1 else text
 
 
 def percent(share: float) -> str:
@@ -59,22 +76,26 @@ def percent(share: float) -> str:
     share = min(max(0.0, share), 1.0)
     distance = rounded(min(share, 1 - share), 9)
     if 0 < distance < 1e-4:
-        return "over 99.99%" if share > 0.5 else "under 0.01%"
+        return _over("99.99%") if share > 0.5 else _under("0.01%")
     return (
         f"{share:.{0 if distance >= 0.05 or share in (0, 1) else 1 if distance >= 0.005 else 2}%}"
     )
 
 
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun if amount == 1 else plural(noun)}"
-
-
 def plural(noun: str) -> str:
-    return f"{noun}s" if noun[-1:].isascii() and not noun.endswith("s") else noun
+    """Of a unit of time, which may be a word of the user's own."""
+    is_english = language().code == "en" and noun[-1:].isascii()
+    return f"{noun}s" if is_english and not noun.endswith("s") else noun
 
 
 def listed(items: Sequence[str]) -> str:
-    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+    if len(items) < 2:
+        return "".join(items)
+    return say("{first:99} and {last}", first=items[:-1], last=items[-1])
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun if amount == 1 else plural(noun)}"
 
 
 def capital(text: str) -> str:
