@@ -1,10 +1,11 @@
 import streamlit as st
 
+from reliability_core.messages import say, sentences
 from shipwhen.charts import history as charts
 from shipwhen.ui import cures, data_choices, data_source, shell, show, tracker
 from shipwhen.wording import data
 
-workspace = shell.enter("data", "Did it read my file right?")
+workspace = shell.enter("data", say("Did it read my file right?"))
 
 with st.container():
     data_choices.read_pending(workspace)
@@ -14,7 +15,7 @@ with st.container():
     show.answer(
         data.headline(analysis.project),
         data.detail(analysis.project, reading),
-        note=" ".join(notice.worded() for notice in workspace.notices),
+        note=sentences(*(notice.worded() for notice in workspace.notices)),
     )
 with st.container():
     if reading is not None:
@@ -28,17 +29,19 @@ cures.cautions(workspace, analysis.history.warnings, shown=("where",))
 plot = st.container()
 groupings = charts.groupings(analysis.history)
 grouping = (
-    st.segmented_control("Group by", groupings, label_visibility="collapsed") if groupings else None
+    st.segmented_control(say("Group by"), groupings, label_visibility="collapsed")
+    if groupings
+    else None
 )
 with plot:
     show.chart(charts.arrivals(analysis.evidence, grouping), "arrivals")
 show.caption(data.trend_test(analysis.evidence))
 
-st.subheader("What was counted", anchor=False)
+st.subheader(say("What was counted"), anchor=False)
 st.markdown(show.bullets(note.worded() for note in analysis.history.notes))
 if reading is not None:
     data_choices.rows(reading)
     data_choices.everything(workspace, reading)
 with st.container(horizontal=True, vertical_alignment="center"):
-    shell.link("verdict", "See the verdict")
-    st.button("Close this data", type="tertiary", on_click=workspace.clear)
+    shell.link("verdict", say("See the verdict"))
+    st.button(say("Close this data"), type="tertiary", on_click=workspace.clear)

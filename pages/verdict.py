@@ -10,11 +10,13 @@ from shipwhen.ui import (
     cures,
     data_choices,
     data_source,
+    files,
     known_issues,
     releases,
     shell,
     show,
     tracker,
+    welcome,
 )
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import lulls, updates, verdict
@@ -25,6 +27,8 @@ workspace = shell.enter("verdict", say("Can we ship?"))
 data_choices.read_pending(workspace)
 data_source.settle(workspace)
 with st.container():
+    if welcome.takes_the_page(workspace):
+        st.stop()
     tracker.status(workspace)
 analysis = workspace.analysis
 if is_mixed(analysis):
@@ -34,9 +38,6 @@ if is_mixed(analysis):
 note = verdict.as_of(analysis)
 show.answer(verdict.headline(analysis), verdict.detail(analysis), analysis.verdict.kind, note)
 cures.answers(workspace, lulls.answers(analysis))
-if analysis.project.history is None:
-    shell.link("data", say("Bring your data"))
-    st.stop()
 releases.offer_other_criteria(workspace)
 
 criteria.checklist(analysis)
@@ -44,6 +45,12 @@ doubts = cautions(analysis)
 show.text(updates.changes(analysis))
 if any(each.code == "release-dates-guessed" for each in doubts):
     shell.link("releases", say("Confirm your earlier release dates, for a forecast of your own"))
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    files.png_button(analysis, "verdict-png")
+    shell.link(
+        "data", say("{count} bugs count. Check what was left out", count=analysis.history.total)
+    )
 
 left, right = st.columns([2, 1], gap="large")
 with left:
@@ -101,14 +108,16 @@ if analysis.evidence.enough:
             show.chart(timeline.every_method(analysis, others), "methods")
             show.table(method_words.table(analysis, others))
 
-show.how_it_works(r"""
-Thousands of growth curves are weighed by how well they match your bugs, the recent ones most.
-Some never run out of bugs, and some have a second wave to come. Their mix gives the ranges, and
-their mean gives the rate $\lambda(t)$. Testing pays while
-
-$$\lambda(t) > \frac{\text{testing cost}}{\text{field cost} - \text{fix cost}}$$
-
-Then 1,000 futures are drawn, each with its own new bugs, fixes and tests. In each, the release is
-ready on the first day that meets every criterion at once. The date is when half of them are ready,
-and never before the date with the lowest expected cost. The range holds 8 in 10 of them.
-""")
+rule = say("testing cost"), say("field cost"), say("fix cost")
+show.how_it_works(
+    say(
+        "Thousands of growth curves are weighed by how well they match your bugs, the recent ones "
+        "most. Some never run out of bugs, and some have a second wave to come. Their mix gives "
+        "the ranges, and their mean gives the rate λ(t). Testing pays while\n\n{formula}\n\nThen "
+        "1,000 futures are drawn, each with its own new bugs, fixes and tests. In each, the release "
+        "is ready on the first day that meets every criterion at once. The date is when half of them "
+        "are ready, and never before the date with the lowest expected cost. The range holds 8 in "
+        "10 of them.",
+        formula=r"$$\lambda(t) > \frac{{\text{{{}}}}}{{\text{{{}}} - \text{{{}}}}}$$".format(*rule),
+    )
+)

@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reliability_core import InputError
-from reliability_core.messages import Message, speaking
+from reliability_core.messages import Message, say, speaking
 from shipwhen import locale
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.keeping import Keeper, named_store
 from shipwhen.cli import loading, options
+from shipwhen.cli.parser import legible
 from shipwhen.cli.streams import put, warn
 from shipwhen.project import saving
 
@@ -85,7 +86,7 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
                     Message(
                         "output-is-input",
                         "“{path}” is the bug data itself.\nWrite to another file.",
-                        path=options.legible(str(path)),
+                        path=legible(str(path)),
                     )
                 )
         path.write_bytes(content)
@@ -94,7 +95,7 @@ def _write(given: argparse.Namespace, path: Path, content: bytes) -> None:
             Message(
                 "cannot-write",
                 "Cannot write “{path}”: {cause}.\nChoose another place.",
-                path=options.legible(str(path)),
+                path=legible(str(path)),
                 cause=str(error.strerror),
             )
         ) from None
@@ -123,11 +124,11 @@ def _report(given: argparse.Namespace) -> int:
             Message(
                 "unknown-output",
                 "Cannot tell what to write to “{path}”.\nEnd its name in .png or .pdf.",
-                path=options.legible(str(output)),
+                path=legible(str(output)),
             )
         )
     _write(given, output, content)
-    put(f"Wrote {options.legible(str(output))}")
+    put(say("Wrote {path}", path=legible(str(output))))
     return 0
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from reliability_core import InputError
 from reliability_core.calendar import Calendar
-from reliability_core.messages import Cure, Message
+from reliability_core.messages import Cure, Message, language
 from reliability_core.reading import ImportChoices
 from reliability_core.reading.choices import OPTIONS
 from reliability_core.reading.files import in_file
@@ -21,7 +21,7 @@ from shipwhen.analysis import connecting
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.keeping import Keeper
 from shipwhen.analysis.workspace import Upload, Workspace
-from shipwhen.cli.options import legible
+from shipwhen.cli.parser import legible
 from shipwhen.cli.streams import progress
 from shipwhen.project import saving
 from shipwhen.project.assumptions import Assumptions
@@ -177,10 +177,21 @@ def workspace(given: argparse.Namespace, keeper: Keeper | None = None) -> Worksp
     asked = {_CRITERION_OF.get(name) for name in assumed}
     assumed.setdefault("skipped", [n for n in work.project.assumptions.skipped if n not in asked])
     work.assume(**assumed)
+    if _is_in_yen(given, work, saved):
+        work.assume(currency="¥")
     work.update(**_said(given, ["name", "sections"]))
     if kept_as := getattr(given, "keep", None):
         work.update(name=kept_as)
     return work
+
+
+def _is_in_yen(given: argparse.Namespace, work: Workspace, saved: bool) -> bool:
+    """A language changes no number that a program reads, and no verdict."""
+    if language().code != "ja" or saved or given.currency is not None:
+        return False
+    if not work.analysis.placeholders:
+        return True
+    return not work.project.assumptions.has_money and not getattr(given, "json", False)
 
 
 def _on_calendar(name: str, number: float, calendar: Calendar) -> float | date:

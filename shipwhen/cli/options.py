@@ -3,38 +3,20 @@
 from __future__ import annotations
 
 import argparse
-import re
 from collections.abc import Sequence
 from datetime import date
 from importlib.metadata import version
 from itertools import pairwise
-from typing import Any, NoReturn
+from typing import Any
 
-from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import say
 from reliability_core.readiness.criteria import NAMES
 from shipwhen import locale
+from shipwhen.cli.parser import Parser, legible, translated
 from shipwhen.trackers import KINDS
 
-_COMMANDS = """\
-other commands:
-  shipwhen analyze FILE [--json] [--check]   print the verdict
-  shipwhen report FILE -o OUT.png|OUT.pdf    write the report
-Each takes --help."""
 #: These go to the file system as they came. Every other argument is text.
 _PATHS = ("file", "data", "tests", "releases", "save", "output")
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(
-            Message(
-                "usage",
-                "{problem}. See “{help}”.",
-                problem=legible(message),
-                help=self.prog + " --help",
-            )
-        )
 
 
 def language_of(arguments: Sequence[str]) -> str:
@@ -44,17 +26,18 @@ def language_of(arguments: Sequence[str]) -> str:
     return named[-1] if named else locale.of_system()
 
 
+@translated()
 def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     command = arguments[0] if arguments and arguments[0] in ("analyze", "report") else ""
-    parser = _Parser(
+    parser = Parser(
         prog=f"shipwhen {command}".strip(),
         usage=f"%(prog)s {'FILE' if command else '[FILE]'} [OPTIONS]",
         description={
-            "analyze": "Print the verdict: can we ship, and if not, when?",
-            "report": "Write the verdict as a one-page PNG, or as a PDF with the evidence.",
-            "": "Can we ship, and if not, when? This opens the dashboard.",
+            "analyze": say("Print the verdict: can we ship, and if not, when?"),
+            "report": say("Write the verdict as a one-page PNG, or as a PDF with the evidence."),
+            "": say("Can we ship, and if not, when? This opens the dashboard."),
         }[command],
-        epilog=None if command else _COMMANDS,
+        epilog=None if command else _other_commands(),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -63,31 +46,43 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
         "file",
         metavar="FILE",
         nargs=None if command else "?",
-        help="bug data, a tracker’s address, or a saved project",
+        help=say("bug data, a tracker’s address, or a saved project"),
     )
-    add("--data", metavar="FILE", help="a newer export or an address, for a saved project")
-    add("--tracker", choices=KINDS, help="where the address does not tell")
+    add("--data", metavar="FILE", help=say("a newer export or an address, for a saved project"))
+    add("--tracker", choices=KINDS, help=say("where the address does not tell"))
     if command:
-        add("--keep", metavar="NAME", help="keep it as this project in the store, or update that")
-    add("--tests", metavar="FILE", help="tests run or left by date, and their plans")
-    add("--releases", metavar="FILE", help="a column of versions, and one of their release dates")
+        add(
+            "--keep",
+            metavar="NAME",
+            help=say("keep it as this project in the store, or update that"),
+        )
+    add("--tests", metavar="FILE", help=say("tests run or left by date, and their plans"))
+    add(
+        "--releases",
+        metavar="FILE",
+        help=say("a column of versions, and one of their release dates"),
+    )
     add(
         "--released",
         dest="release_days",
         action="append",
         type=_release,
         metavar="VERSION=DATE",
-        help="the day on which a version was, or is to be, released; repeatable",
+        help=say("the day on which a version was, or is to be, released; repeatable"),
     )
     if command == "analyze":
-        add("--save", metavar="OUT", help="also write the project to this JSON file")
-        add("--json", action="store_true", help="print JSON")
-        add("--check", action="store_true", help="exit 1 unless the verdict is to ship")
+        add("--save", metavar="OUT", help=say("also write the project to this JSON file"))
+        add("--json", action="store_true", help=say("print JSON"))
+        add("--check", action="store_true", help=say("exit 1 unless the verdict is to ship"))
     elif command == "report":
-        add("-o", "--output", required=True, metavar="OUT", help="a .png or .pdf file to write")
+        add(
+            "-o", "--output", required=True, metavar="OUT", help=say("a .png or .pdf file to write")
+        )
         from shipwhen.report.sections import SECTIONS
 
-        sections = f"only this evidence in the PDF: {', '.join(SECTIONS)}; repeatable"
+        sections = say(
+            "only this evidence in the PDF: {names}; repeatable", names=", ".join(SECTIONS)
+        )
         add(
             "--section",
             dest="sections",
@@ -97,19 +92,24 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
             help=sections,
         )
     else:
-        add("--port", type=int, metavar="N", help="default: 8501, or the next that is free")
+        add("--port", type=int, metavar="N", help=say("default: 8501, or the next that is free"))
         add(
             "--host",
             type=_host,
             default="127.0.0.1",
-            help="where to listen (default: this machine only)",
+            help=say("where to listen (default: this machine only)"),
         )
-        add("--no-browser", action="store_true", help="do not open a browser")
-        add("--version", action="version", version=f"shipwhen {version('shipwhen')}")
-    add("--lang", choices=locale.NAMES, help="the language (default: the system’s)")
-    _add_assumptions(parser.add_argument_group("assumptions").add_argument)
-    _add_criteria(parser.add_argument_group("release criteria").add_argument)
-    _add_reading(parser.add_argument_group("reading the file").add_argument)
+        add("--no-browser", action="store_true", help=say("do not open a browser"))
+        add(
+            "--version",
+            action="version",
+            version=f"shipwhen {version('shipwhen')}",
+            help=say("show the version and exit"),
+        )
+    add("--lang", choices=locale.NAMES, help=say("the language (default: the system’s)"))
+    _add_assumptions(parser.add_argument_group(say("assumptions")).add_argument)
+    _add_criteria(parser.add_argument_group(say("release criteria")).add_argument)
+    _add_reading(parser.add_argument_group(say("reading the file")).add_argument)
     given = parser.parse_args(arguments[1:] if command else arguments)
     for name, value in vars(given).items():
         if name not in _PATHS:
@@ -117,9 +117,13 @@ def parse(arguments: Sequence[str]) -> tuple[str, argparse.Namespace]:
     return command or "dashboard", given
 
 
-def legible(text: str) -> str:
-    """With “�” for each byte that was not text, which no page, report or JSON file can hold."""
-    return re.sub(r"[\ud800-\udfff]", "\ufffd", text)
+def _other_commands() -> str:
+    commands = {
+        "shipwhen analyze FILE [--json] [--check]": say("print the verdict"),
+        "shipwhen report FILE -o OUT.png|OUT.pdf": say("write the report"),
+    }
+    lines = [f"  {command:42} {purpose}" for command, purpose in commands.items()]
+    return "\n".join([say("other commands:"), *lines, say("Each takes {flag}.", flag="--help")])
 
 
 def _all_legible(value: Any) -> Any:
@@ -131,71 +135,89 @@ def _all_legible(value: Any) -> Any:
 def _add_assumptions(add: Any) -> None:
     amount = {"type": float, "metavar": "N"}
     when = {"type": _when, "metavar": "WHEN"}
-    add("--testing-cost", **amount, help="for one unit of time: a day, for dated data")
-    add("--fix-cost", **amount, help="of fixing one bug in testing")
-    add("--field-cost", **amount, help="of one bug that reaches customers")
-    add("--currency", metavar="SYMBOL", help="default: $")
-    add("--planned", **when, help="the planned release: YYYY-MM-DD, or a time")
-    add("--support-end", **when, help="count bugs in the field until then")
-    add("--target-rate", **amount, help="ship only at or under so many bugs for one unit of time")
-    add("--stop-rate", **amount, help="in place of costs: test until bugs slow to this rate")
-    add("--name", help="the project's name in the report")
+    add("--testing-cost", **amount, help=say("for one unit of time: a day, for dated data"))
+    add("--fix-cost", **amount, help=say("of fixing one bug in testing"))
+    add("--field-cost", **amount, help=say("of one bug that reaches customers"))
+    add("--currency", metavar="SYMBOL", help=say("default: $"))
+    add("--planned", **when, help=say("the planned release: YYYY-MM-DD, or a time"))
+    add("--support-end", **when, help=say("count bugs in the field until then"))
+    add(
+        "--target-rate",
+        **amount,
+        help=say("ship only at or under so many bugs for one unit of time"),
+    )
+    add("--stop-rate", **amount, help=say("in place of costs: test until bugs slow to this rate"))
+    add("--name", help=say("the project's name in the report"))
 
 
 def _add_criteria(add: Any) -> None:
     whole, many = {"type": int, "metavar": "N"}, {"action": "append"}
-    add("--max-serious", **whole, help="serious bugs that may be open (default: 0)")
+    add("--max-serious", **whole, help=say("serious bugs that may be open (default: 0)"))
     add(
         "--serious",
         **many,
         metavar="VALUE",
-        help="a severity, priority or label that is serious; repeatable",
+        help=say("a severity, priority or label that is serious; repeatable"),
     )
     add(
         "--accept",
         **many,
         dest="accepted",
         metavar="ID",
-        help="accept a bug as a known issue; repeatable",
+        help=say("accept a bug as a known issue; repeatable"),
     )
-    add("--max-open", **whole, help="bugs of any severity that may be open")
-    add("--tests-planned", **whole, help="how many tests are planned in all")
-    add("--min-tests-run", type=float, metavar="PERCENT", help="of those planned (default: 100)")
-    add("--max-after-release", **whole, help="bugs that may be expected in the first 90 days")
-    off = f"switch a criterion off: {', '.join(NAMES)}; repeatable"
+    add("--max-open", **whole, help=say("bugs of any severity that may be open"))
+    add("--tests-planned", **whole, help=say("how many tests are planned in all"))
+    add(
+        "--min-tests-run",
+        type=float,
+        metavar="PERCENT",
+        help=say("of those planned (default: 100)"),
+    )
+    add("--max-after-release", **whole, help=say("bugs that may be expected in the first 90 days"))
+    off = say("switch a criterion off: {names}; repeatable", names=", ".join(NAMES))
     add("--skip", **many, dest="skipped", choices=NAMES, metavar="NAME", help=off)
 
 
 def _add_reading(add: Any) -> None:
     def many(flag: str, dest: str, metavar: str, help: str, type: Any = str) -> None:
         add(
-            flag, dest=dest, action="append", metavar=metavar, type=type, help=f"{help}; repeatable"
+            flag,
+            dest=dest,
+            action="append",
+            metavar=metavar,
+            type=type,
+            help=say("{help}; repeatable", help=help),
         )
 
-    add("--sheet", help="the workbook's sheet")
-    many("--where", "where", "COLUMN=VALUE", "keep only these rows", _pair)
-    many("--column", "columns", "ROLE=HEADER", "say what a column holds", _pair)
-    many("--type", "types", "VALUE", "a type or label that counts as a bug")
-    many("--not-fault", "not_faults", "VALUE", "a resolution, status or label to leave out")
+    add("--sheet", help=say("the workbook's sheet"))
+    many("--where", "where", "COLUMN=VALUE", say("keep only these rows"), _pair)
+    many("--column", "columns", "ROLE=HEADER", say("say what a column holds"), _pair)
+    many("--type", "types", "VALUE", say("a type or label that counts as a bug"))
+    many("--not-fault", "not_faults", "VALUE", say("a resolution, status or label to leave out"))
     order = {"dest": "day_first", "action": "store_const"}
-    add("--day-first", **order, const=True, help="01/02/2026 is 1 February")
-    add("--month-first", **order, const=False, help="01/02/2026 is 2 January")
-    add("--numbers", metavar="KIND", help="a bare column holds: counts, totals, times or gaps")
-    add("--start", type=_date, metavar="DATE", help="the first day of testing")
-    add("--end", type=_when, metavar="WHEN", help="the last day, or time, of testing")
-    add("--unit", metavar="NAME", help="one unit of time in data with no dates, such as week")
-    many("--day-off", "days_off", "WEEKDAY", "a weekday with no testing")
-    add("--holidays", metavar="COUNTRY", help="leave out its public holidays: JP, DE-BY …")
-    many("--pause", "pauses", "FROM:TO", "the first and last day of a pause in testing", _pause)
-    add("--effort", action="store_const", const=True, help="measure time in test effort")
-    add("--effort-per-day", type=float, metavar="N", help="the effort planned from now on")
+    add("--day-first", **order, const=True, help=say("01/02/2026 is 1 February"))
+    add("--month-first", **order, const=False, help=say("01/02/2026 is 2 January"))
+    add("--numbers", metavar="KIND", help=say("a bare column holds: counts, totals, times or gaps"))
+    add("--start", type=_date, metavar="DATE", help=say("the first day of testing"))
+    add("--end", type=_when, metavar="WHEN", help=say("the last day, or time, of testing"))
+    add("--unit", metavar="NAME", help=say("one unit of time in data with no dates, such as week"))
+    many("--day-off", "days_off", "WEEKDAY", say("a weekday with no testing"))
+    add("--holidays", metavar="COUNTRY", help=say("leave out its public holidays: JP, DE-BY …"))
+    many(
+        "--pause", "pauses", "FROM:TO", say("the first and last day of a pause in testing"), _pause
+    )
+    add("--effort", action="store_const", const=True, help=say("measure time in test effort"))
+    add("--effort-per-day", type=float, metavar="N", help=say("the effort planned from now on"))
 
 
 def _date(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
-        raise argparse.ArgumentTypeError(f"“{text}” is not a date such as 2027-03-14") from None
+        raise argparse.ArgumentTypeError(
+            say("“{text}” is not a date such as 2027-03-14", text=text)
+        ) from None
 
 
 def _when(text: str) -> float | date:
@@ -207,21 +229,27 @@ def _when(text: str) -> float | date:
 
 def _host(text: str) -> str:
     if legible(text) != text:
-        raise argparse.ArgumentTypeError(f"“{text}” is not an address such as 127.0.0.1")
+        raise argparse.ArgumentTypeError(
+            say("“{text}” is not an address such as 127.0.0.1", text=text)
+        )
     return text
 
 
 def _pair(text: str) -> tuple[str, str]:
     name, equals, value = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError(f"“{text}” needs the form NAME=VALUE")
+        raise argparse.ArgumentTypeError(
+            say("“{text}” needs the form {form}", text=text, form="NAME=VALUE")
+        )
     return name, value
 
 
 def _release(text: str) -> tuple[str, date]:
     name, _, day = text.rpartition("=")
     if not name.strip():
-        raise argparse.ArgumentTypeError(f"“{text}” needs the form VERSION=DATE")
+        raise argparse.ArgumentTypeError(
+            say("“{text}” needs the form {form}", text=text, form="VERSION=DATE")
+        )
     return name, _date(day)
 
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from reliability_core.messages import Message
 from reliability_core.reading import ImportChoices
 from shipwhen.paths import ROOT
 
 
 @dataclass(frozen=True)
 class Example:
-    title: str
+    title: Message
     file: str
-    description: str
+    description: Message
     choices: ImportChoices = field(default_factory=ImportChoices)
     #: The files with its test counts and its release dates, if it has them.
     tests: str | None = None
@@ -25,34 +26,52 @@ class Example:
 
 EXAMPLES = (
     Example(
-        "Example: simulated web shop",
+        Message("example-shop", "Example: simulated web shop"),
         "simulated-releases.csv",
-        "A simulated Jira export: version 2.0 in testing, and the four releases before it.",
+        Message(
+            "example-shop-is",
+            "A simulated Jira export: version 2.0 in testing, and the four releases before it.",
+        ),
         ImportChoices(where={"Affects Version/s": ("2.0",)}),
         tests="simulated-tests.csv",
         releases="simulated-release-dates.csv",
     ),
     Example(
-        "Example: simulated tracker",
+        Message("example-tracker", "Example: simulated tracker"),
         "simulated-tracker.csv",
-        "A simulated Jira export of one release, with fix dates.",
+        Message("example-tracker-is", "A simulated Jira export of one release, with fix dates."),
     ),
     Example(
-        "Example: Musa’s System 1",
+        Message("example-daily", "Example: simulated Japanese test sheet"),
+        "simulated-daily-ja.csv",
+        Message("example-daily-is", "A simulated daily sheet of tests and bugs, with their plan."),
+    ),
+    Example(
+        Message("example-musa", "Example: Musa’s System 1"),
         "musa.csv",
-        "136 bugs in 25 CPU hours of a real-time control system (Musa 1979).",
+        Message(
+            "example-musa-is", "136 bugs in 25 CPU hours of a real-time control system (Musa 1979)."
+        ),
     ),
     Example(
-        "Example: Ohba’s database",
+        Message("example-ohba", "Example: Ohba’s database"),
         "ohba.csv",
-        "328 bugs in 19 weeks of a PL/I database application (Ohba 1984).",
+        Message(
+            "example-ohba-is", "328 bugs in 19 weeks of a PL/I database application (Ohba 1984)."
+        ),
     ),
 )
-RELEASE, TRACKER, MUSA, OHBA = EXAMPLES
+RELEASE, TRACKER, DAILY, MUSA, OHBA = EXAMPLES
 
 TEMPLATES = (
-    Example("One row for each bug", "template-bugs.csv", "Only the first column is needed."),
     Example(
-        "Counts for each week", "template-counts.csv", "Only the first two columns are needed."
+        Message("template-bugs", "One row for each bug"),
+        "template-bugs.csv",
+        Message("template-bugs-is", "Only the first column is needed."),
+    ),
+    Example(
+        Message("template-counts", "Counts for each week"),
+        "template-counts.csv",
+        Message("template-counts-is", "Only the first two columns are needed."),
     ),
 )

@@ -8,26 +8,20 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from babel.dates import get_day_names
 
 from reliability_core.bugs.versions import newest_first
 from reliability_core.calendar import WEEKDAYS
-from reliability_core.messages import Message
+from reliability_core.messages import amounts, language, say
 from reliability_core.reading import ROLES, ImportChoices, Reading
 from reliability_core.reading.outline import outline
 from reliability_core.scope import find_header
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.ui import show
 from shipwhen.ui.inputs import bound
-from shipwhen.wording.numbers import capital, count
+from shipwhen.wording import releases as release_words
+from shipwhen.wording.numbers import capital
 
-_ORDERS = {None: "Work it out", True: "Day first: 31/12/2026", False: "Month first: 12/31/2026"}
-_NUMBERS = {
-    None: "Work it out",
-    "counts": "Bugs in each period",
-    "totals": "Running totals",
-    "times": "Times of failures",
-    "gaps": "Times between failures",
-}
 _BUG_ROLES = ("created", "fixed", "type", "labels", "status", "resolution", "version")
 
 
@@ -66,9 +60,9 @@ def _filter(workspace: Workspace, reading: Reading, column: str, label: str, key
         label,
         list(dict.fromkeys([*bugs, *chosen])),
         format_func=lambda value: (
-            f"{value} ({count(bugs[value], 'bug')})" if value in bugs else value
+            release_words.version(value, bugs[value]) if value in bugs else value
         ),
-        placeholder="All",
+        placeholder=say("All"),
         wrap=True,
         **bound(f"{key}where-{column}", chosen, keep),
     )
@@ -77,7 +71,7 @@ def _filter(workspace: Workspace, reading: Reading, column: str, label: str, key
 def version(workspace: Workspace, reading: Reading, key: str = "") -> None:
     column = reading.version_column
     if column is not None and len(reading.filters[column]) > 1:
-        _filter(workspace, reading, column, "Which version are you releasing?", key)
+        _filter(workspace, reading, column, say("Which version are you releasing?"), key)
 
 
 def rows(reading: Reading) -> None:
@@ -86,30 +80,32 @@ def rows(reading: Reading) -> None:
     groups = {None: reading.counted_rows} | dict[str | None, int](reading.left_out.items())
 
     def name(reason: str | None) -> str:
-        label = "Counted" if reason is None else f"Left out: {Message.of(reason).worded()}"
-        return show.plain(f"{label} ({count(groups[reason], 'row')})")
+        rows = amounts.rows(groups[reason])
+        if reason is None:
+            return show.plain(say("Counted ({rows})", rows=rows))
+        return show.plain(say("Left out: {why} ({rows})", why=reason, rows=rows))
 
     reasons = list(groups)
     chosen = st.pills(
-        "See the rows", range(len(reasons)), format_func=lambda i: name(reasons[i]), wrap=True
+        say("See the rows"), range(len(reasons)), format_func=lambda i: name(reasons[i]), wrap=True
     )
     if chosen is not None:
         table = reading.rows_for(reasons[chosen])
         st.dataframe(table, hide_index=True)
         if len(table) < groups[reasons[chosen]]:
-            st.caption(f"These are the first {len(table):,}.")
+            st.caption(say("These are the first {count}.", count=len(table)))
 
 
 def everything(workspace: Workspace, reading: Reading) -> None:
     upload = workspace.current
     if reading.shape == "bugs":
-        with st.expander("What counts as a bug", key="what-counts"):
+        with st.expander(say("What counts as a bug"), key="what-counts"):
             _what_counts(workspace, reading)
-    with st.expander("Start, end, days off and effort", key="calendar"):
+    with st.expander(say("Start, end, days off and effort"), key="calendar"):
         _time(workspace, upload, reading.history.calendar is not None, "effort" in reading.columns)
     if upload.content is None:
         return
-    with st.expander("Columns" + " and sheet" * bool(reading.sheets), key="mapping"):
+    with st.expander(say("Columns and sheet") if reading.sheets else say("Columns"), key="mapping"):
         _columns(workspace, upload, reading.headers, reading.sheets, reading.columns, "read")
 
 
@@ -117,16 +113,16 @@ def rescue(workspace: Workspace, upload: Upload, opened: bool) -> None:
     """The choices that may let a refused file be read."""
     if upload.content is None or (upload.content is workspace.current.content and not opened):
         return
-    if upload.choices != ImportChoices() and st.button("Read it without my earlier choices"):
+    if upload.choices != ImportChoices() and st.button(say("Read it without my earlier choices")):
         read(workspace, Upload(upload.name, upload.content, ImportChoices()))
     box = st.expander(
-        "Change how it is read", opened, key=f"rescue-{id(upload)}", on_change="rerun"
+        say("Change how it is read"), opened, key=f"rescue-{id(upload)}", on_change="rerun"
     )
     if box.open:
         with box:
             headers, sheets = outline(upload.content, upload.choices.sheet)
             if not headers:
-                st.caption("No table was found in the file, so there is nothing to choose.")
+                st.caption(say("No table was found in the file, so there is nothing to choose."))
                 return
             _columns(workspace, upload, headers, sheets, {}, "refused")
             _time(workspace, upload, True, False, "refused")
@@ -137,17 +133,24 @@ def _what_counts(workspace: Workspace, reading: Reading) -> None:
     if selection.type_values:
         types(workspace, reading)
     if selection.outcome_values:
-        label = "Leave out these outcomes"
+        label = say("Leave out these outcomes")
         _values(workspace, "not_faults", label, selection.outcome_values, selection.not_faults)
     for column in reading.filters:
         if column != reading.version_column:
-            _filter(workspace, reading, column, show.plain(f"Keep only this {column}"))
+            _filter(
+                workspace,
+                reading,
+                column,
+                show.plain(say("Keep only this {column}", column=column)),
+            )
     if workspace.project.choices.where:
-        st.button("Clear every filter", on_click=_reread, args=[workspace], kwargs={"where": None})
+        st.button(
+            say("Clear every filter"), on_click=_reread, args=[workspace], kwargs={"where": None}
+        )
 
 
 def types(workspace: Workspace, reading: Reading, key: str = "") -> None:
-    selection, label = reading.selection, "These types or labels are bugs"
+    selection, label = reading.selection, say("These types or labels are bugs")
     _values(workspace, "types", label, selection.type_values, selection.types, key)
 
 
@@ -167,6 +170,7 @@ def _values(
         label,
         list(dict.fromkeys([*rows, *chosen])),
         format_func=lambda value: f"{value} ({rows.get(value, 0):,})",
+        placeholder=say("None"),
         wrap=True,
         **bound(key + option, list(chosen), keep),
     )
@@ -193,7 +197,7 @@ def _columns(
 
     with st.form(f"columns-{key}", border=False):
         sheet = (
-            pick("Sheet", {None: "Work it out"} | {s: s for s in sheets}, choices.sheet)
+            pick(say("Sheet"), {None: say("Work it out")} | {s: s for s in sheets}, choices.sheet)
             if sheets
             else None
         )
@@ -203,20 +207,32 @@ def _columns(
         picked, cells = {}, st.columns(3)
         for place, role in enumerate(roles):
             options = {
-                None: f"Found: {found[role]}"
+                None: say("Found: {header}", header=found[role])
                 if role in found and role not in given
-                else "Work it out",
-                "": "No column",
+                else say("Work it out"),
+                "": say("No column"),
             }
             with cells[place % 3]:
                 picked[role] = pick(
                     ROLES[role].worded(), options | {h: h for h in headers}, given.get(role)
                 )
+        orders = {
+            None: say("Work it out"),
+            True: say("Day first: 31/12/2026"),
+            False: say("Month first: 12/31/2026"),
+        }
+        kinds = {
+            None: say("Work it out"),
+            "counts": say("Bugs in each period"),
+            "totals": say("Running totals"),
+            "times": say("Times of failures"),
+            "gaps": say("Times between failures"),
+        }
         with cells[0]:
-            day_first = pick("Order of dates", _ORDERS, choices.day_first)
+            day_first = pick(say("Order of dates"), orders, choices.day_first)
         with cells[1]:
-            numbers = pick("An unnamed column holds", _NUMBERS, choices.numbers)
-        submitted = st.form_submit_button("Read with these columns")
+            numbers = pick(say("An unnamed column holds"), kinds, choices.numbers)
+        submitted = st.form_submit_button(say("Read with these columns"))
     if submitted and sheet != choices.sheet and sheets:
         read(workspace, Upload(upload.name, upload.content, ImportChoices(sheet=sheet)))
     elif submitted:
@@ -232,50 +248,74 @@ def _time(
     with st.form(f"time-{key}", border=False):
         left, right = st.columns(2)
         if dated:
-            for cell, name, edge in ((left, "start", "first"), (right, "end", "last")):
+            for cell, name, label in (
+                (left, "start", say("The first day of testing")),
+                (right, "end", say("The last day of testing")),
+            ):
                 value = getattr(choices, name)
                 changes[name] = cell.date_input(
-                    f"The {edge} day of testing",
+                    label,
                     value if isinstance(value, date) else None,
                     date(1900, 1, 1),
                     date(2200, 1, 1),
                     format="YYYY-MM-DD",
-                    help="Left empty, it is taken from the file.",
+                    help=say("Left empty, it is taken from the file."),
                     key=f"{name}-{key}",
                 )
             changes |= _days_off(choices, key)
         else:
             end = choices.end if isinstance(choices.end, float) else None
             changes["unit"] = left.text_input(
-                "One unit of time is a", choices.unit, placeholder="week", key=f"unit-{key}"
+                say("One unit of time is a"),
+                choices.unit,
+                placeholder=language().unit("week"),
+                key=f"unit-{key}",
             )
             changes["end"] = right.number_input(
-                "Testing ended at time", 0.0, value=end, format="%.10g", key=f"end-{key}"
+                say("Testing ended at time"), 0.0, value=end, format="%.10g", key=f"end-{key}"
             )
         if effort or choices.effort:
             left, right = st.columns(2, vertical_alignment="center")
-            label = "Measure time in test effort"
+            label = say("Measure time in test effort")
             changes["effort"] = left.checkbox(label, choices.effort, key=f"effort-{key}")
             if dated:
-                label, planned = "Effort planned for each day from now on", choices.effort_per_day
-                changes["effort_per_day"] = right.number_input(
-                    label, 0.0, value=planned, placeholder="As so far", key=f"pace-{key}"
+                label, planned = (
+                    say("Effort planned for each day from now on"),
+                    choices.effort_per_day,
                 )
-        if st.form_submit_button("Apply"):
+                changes["effort_per_day"] = right.number_input(
+                    label, 0.0, value=planned, placeholder=say("As so far"), key=f"pace-{key}"
+                )
+        if st.form_submit_button(say("Apply")):
             read(workspace, upload.reading_with(**changes))
 
 
+def _weekday(name: str) -> str:
+    return get_day_names("wide", locale=language().code)[WEEKDAYS.index(name)]
+
+
 def _days_off(choices: ImportChoices, key: str) -> dict[str, Any]:
-    st.caption("Days without testing look like progress. Name them, and they are skipped.")
+    st.caption(say("Days without testing look like progress. Name them, and they are skipped."))
     left, right = st.columns(2)
     given = [
         day for day in WEEKDAYS if any(day.startswith(capital(d.lower())) for d in choices.days_off)
     ]
-    days = left.multiselect("Weekdays off", WEEKDAYS, given, key=f"days-{key}", wrap=True)
-    country = right.text_input(
-        "Public holidays of", choices.holidays, placeholder="US, JP, DE-BY …", key=f"country-{key}"
+    days = left.multiselect(
+        say("Weekdays off"),
+        WEEKDAYS,
+        given,
+        _weekday,
+        key=f"days-{key}",
+        placeholder=say("None"),
+        wrap=True,
     )
-    headers = ["Pause: first day", "Pause: last day"]
+    country = right.text_input(
+        say("Public holidays of"),
+        choices.holidays,
+        placeholder="US, JP, DE-BY …",
+        key=f"country-{key}",
+    )
+    headers = [say("Pause: first day"), say("Pause: last day")]
     table = st.data_editor(
         pd.DataFrame(list(choices.pauses), columns=headers).astype("datetime64[s]"),
         num_rows="dynamic",

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import json
+
 import streamlit as st
 
-from reliability_core.messages import language, speak
+from reliability_core.messages import language, say, speak
 from shipwhen import locale
 from shipwhen.analysis.workspace import Workspace
 
@@ -28,6 +30,18 @@ def current() -> str:
 def follow() -> None:
     """Each run of a page, and each callback, may have a thread of its own."""
     speak(locale.language(current()))
+
+
+def dress() -> None:
+    """Streamlit's own few words, and the tag by which a browser picks Japanese forms of kanji."""
+    texts = {"--choose-file": say("Choose a file"), "--drop-file": say("or drop it here")}
+    variables = "".join(
+        f"{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in texts.items()
+    )
+    st.html(f"<style>:root {{{variables}}}</style>")
+    with st.container(key="language-tag"):
+        script = f"<script>document.documentElement.lang = '{current()}'</script>"
+        st.html(script, unsafe_allow_javascript=True)
 
 
 def switch() -> None:

@@ -106,7 +106,7 @@ def listing(workspace: Workspace, kept: Keeper, entries: list[Entry]) -> bool:
 
 def _actions(workspace: Workspace, kept: Keeper, entry: Entry) -> bool:
     store, is_open = kept.store, entry.id == kept.id
-    if st.button(say("Open"), key=f"open-{entry.id}", type="primary"):
+    if st.button(say("Open it"), key=f"open-{entry.id}", type="primary"):
         if not is_open:
             _open(kept, workspace, entry.id)
         return True

@@ -135,6 +135,7 @@ def _frame() -> st.Page:
     )
     page = st.navigation(groups, expanded=True)
     st.html(Path(__file__).with_name("style.css"))
+    languages.dress()
     return page
 
 

@@ -9,7 +9,7 @@ from html import escape
 import streamlit as st
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say
 from shipwhen.charts import screen
 from shipwhen.charts.marks import Chart
 from shipwhen.wording.table import Table
@@ -78,13 +78,14 @@ def table(content: Table) -> None:
 
 def how_it_works(markdown: str) -> None:
     """The one place for formulas. The text is the product's own, never a user's."""
-    with st.expander("How this works"):
+    with st.expander(say("How this works")):
         st.markdown(markdown)
 
 
 def cautions(sentences: Sequence[str]) -> None:
     if sentences:
-        st.warning(f"**Before you rely on this**\n\n{bullets(sentences)}")
+        title = say("Before you rely on this")
+        st.warning(f"**{title}**\n\n{bullets(sentences)}")
 
 
 def side_by_side(charts: Mapping[str, Chart | None]) -> None:

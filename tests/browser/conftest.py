@@ -1,5 +1,6 @@
 """A real server and a real Chromium. The browser must be on PATH."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -30,14 +31,19 @@ def browser():
 
 
 @pytest.fixture
-def server(tmp_path):
+def server(tmp_path, request):
     """The address of a server that nobody has visited yet, started outside the checkout."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     log = tmp_path / "server.log"
     command = [sys.executable, "-m", "shipwhen", "--no-browser", "--port", str(port)]
+    environment = dict(os.environ)
+    if request.node.get_closest_marker("keeps_projects"):
+        environment["SHIPWHEN_STORE"] = str(tmp_path / "data" / "projects.sqlite")
     with log.open("w") as output:
-        process = subprocess.Popen(command, cwd=tmp_path, stdout=output, stderr=output)
+        process = subprocess.Popen(
+            command, cwd=tmp_path, env=environment, stdout=output, stderr=output
+        )
     try:
         deadline = time.monotonic() + PATIENCE
         while not listening(port):
@@ -58,14 +64,15 @@ def listening(port):
 class Visitor:
     """One person's browser, with nothing shared with any other."""
 
-    def __init__(self, browser, address):
+    def __init__(self, browser, address, **settings):
         self.address = address
         self.strays = []
-        self.context = browser.new_context(viewport={"width": 1366, "height": 900})
+        self.context = browser.new_context(viewport={"width": 1366, "height": 900}, **settings)
         self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._stray)
         self.page = self.context.new_page()
         self.page.set_default_timeout(PATIENCE * 1000)
         self.answer = self.page.locator('[class*="st-key-answer-"] h3').first
+        self.sidebar = self.page.get_by_test_id("stSidebarUserContent")
 
     def _stray(self, route):
         self.strays.append(route.request.url)
@@ -88,6 +95,10 @@ class Visitor:
         expect(self.page.locator("h1")).not_to_have_text(before)
         self.settle()
 
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).click()
+        self.settle()
+
     def upload(self, path):
         self.page.locator("input[type=file]").first.set_input_files(path)
 
@@ -101,8 +112,8 @@ class Visitor:
 def visit(browser, server):
     visitors = []
 
-    def new_visitor(path=""):
-        visitors.append(Visitor(browser, server))
+    def new_visitor(path="", **settings):
+        visitors.append(Visitor(browser, server, **settings))
         visitors[-1].open(path)
         return visitors[-1]
 
