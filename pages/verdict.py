@@ -114,10 +114,10 @@ show.how_it_works(
         "Thousands of growth curves are weighed by how well they match your bugs, the recent ones "
         "most. Some never run out of bugs, and some have a second wave to come. Their mix gives "
         "the ranges, and their mean gives the rate λ(t). Testing pays while\n\n{formula}\n\nThen "
-        "1,000 futures are drawn, each with its own new bugs, fixes and tests. In each, the release "
-        "is ready on the first day that meets every criterion at once. The date is when half of them "
-        "are ready, and never before the date with the lowest expected cost. The range holds 8 in "
-        "10 of them.",
+        "1,000 futures are drawn, each with its own new bugs, fixes and tests. In each, the "
+        "release is ready on the first day that meets every criterion at once. The date is when "
+        "half of them are ready, and never before the date with the lowest expected cost. The "
+        "range holds 8 in 10 of them.",
         formula=r"$$\lambda(t) > \frac{{\text{{{}}}}}{{\text{{{}}} - \text{{{}}}}}$$".format(*rule),
     )
 )

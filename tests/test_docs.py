@@ -11,7 +11,7 @@ import pytest
 from shipwhen.cli import main
 
 ROOT = Path(__file__).parent.parent
-DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [*ROOT.glob("README*.md"), *sorted((ROOT / "docs").glob("*.md"))]
 COMMAND = re.compile(r"^shipwhen ((?:analyze|report) (?:data/|project\.json).*)$", re.MULTILINE)
 
 
@@ -25,7 +25,7 @@ def test_the_python_examples_give_what_they_show(monkeypatch):
     assert result.attempted > 15 and result.failed == 0
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/reference.md"])
+@pytest.mark.parametrize("name", ["README.md", "README.ja.md", "docs/reference.md"])
 def test_the_commands_run(name, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
