@@ -1,3 +1,4 @@
+import json
 import runpy
 from datetime import timedelta
 from pathlib import Path
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 
 from reliability_core.reading import read_history
+from shipwhen.cli import main
 
 DATA = Path(__file__).parents[2] / "data"
 
@@ -59,3 +61,24 @@ def test_the_web_shop_is_as_its_readme_says():
     so_far = tests.dropna()
     assert (tests["Tests planned"].sum(), so_far["Date"].max()) == (2000, "2026-12-18")
     assert 0.9 < so_far["Tests run"].sum() / so_far["Tests planned"].sum() < 1
+
+
+def test_the_script_reproduces_the_japanese_sheet(monkeypatch):
+    monkeypatch.syspath_prepend(DATA)
+    sheet = runpy.run_path(str(DATA / "simulate_daily_ja.py"))["sheet"]()
+    assert sheet == (DATA / "simulated-daily-ja.csv").read_bytes()
+    assert sheet.startswith("\ufeff日付,".encode()) and b"\n2026/10/1," in sheet
+
+
+def test_the_japanese_sheet_gives_a_date_with_its_tests_and_open_bugs(capsys):
+    path = DATA / "simulated-daily-ja.csv"
+    assert read_history(path).warnings == ()
+    assert main(["analyze", str(path), "--json"]) == 0
+    result, sums = json.loads(capsys.readouterr().out), pd.read_csv(path).sum(numeric_only=True)
+    assert (result["faults"], result["now"]["date"]) == (sums["検出バグ数"], "2026-12-18")
+    assert result["open_bugs"]["total"] == sums["検出バグ数"] - sums["修正バグ数"]
+    (tests,) = (each for each in result["criteria"] if each["name"] == "tests-run")
+    assert tests["value"] == pytest.approx(100 * sums["テスト消化実績"] / sums["テスト消化予定"])
+    verdict = result["verdict"]
+    assert (verdict["kind"], verdict["open_ended"]) == ("wait", False)
+    assert "2027-01-01" < verdict["date"] < "2027-03-01"
