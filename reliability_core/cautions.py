@@ -84,10 +84,7 @@ def about_versions(header: str, tally: dict[str, int], bugs: int) -> list[Messag
             "These bugs come from {versions} versions, but growth models assume one release. "
             "The largest are {largest}. Choose one.",
             versions=len(versions),
-            largest=[
-                Message("value-bugs", "{value} ({bugs})", value=name, bugs=amounts.bugs(count))
-                for name, count in largest
-            ],
+            largest=[_with_bugs(name, count) for name, count in largest],
             cure=Cure.by("where", {header: largest[0][0]}),
         )
     ]
@@ -106,3 +103,7 @@ def about_repeats(header: str, ids: pa.ChunkedArray) -> list[Message]:
             rows=amounts.rows(repeats),
         )
     ]
+
+
+def _with_bugs(value: str, count: int) -> Message:
+    return Message("value-bugs", "{value} ({bugs})", value=value, bugs=amounts.bugs(count))

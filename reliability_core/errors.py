@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from reliability_core.messages import Cure, Message
+from reliability_core.messages import ENGLISH, Cure, Message
 
 
 class InputError(ValueError):
@@ -29,8 +29,8 @@ class InputError(ValueError):
 class ChoiceNeeded(InputError):
     """Input that can be read in several ways.
 
-    `question` asks which, `option` is the keyword that settles it, and `choices` pairs each value
-    that the keyword can take with a label for a person.
+    `question` asks which, in English. `option` is the keyword that settles it, and `choices` pairs
+    each value that the keyword can take with a label for a person.
 
     >>> import reliability_core as rc
     >>> try:
@@ -44,7 +44,7 @@ class ChoiceNeeded(InputError):
         self, question: str, cure: str, option: str, choices: Sequence[tuple[Any, str]]
     ) -> None:
         super().__init__(f"{question} {cure}" if cure else question)
-        self.question = Message.of(question).worded()
+        self.question = Message.of(question).worded(ENGLISH)
         self.option = option
         self.choices = tuple(choices)
 

@@ -11,7 +11,7 @@ from reliability_core.calendar import Calendar, weekday_plural
 from reliability_core.errors import InputError
 from reliability_core.history import Mask
 from reliability_core.messages import Cure, Message
-from reliability_core.tags import EMPTY, Tags
+from reliability_core.tags import Tags, shown
 from reliability_core.text import key
 
 MOST_YEARS = 100
@@ -190,6 +190,6 @@ def match(tags: Tags, header: str, wanted: Sequence[str], among: Mask) -> Match:
     warning = Message(
         "absent-value", "No row has {absent:q} in {header:q}.", absent=absent, header=header
     )
-    shown = any_of([value or EMPTY for value in wanted[:20]])
-    reason = Message("filtered-out", "{header} is not {values}", header=header, values=shown)
+    values = any_of([shown(value) for value in wanted[:20]])
+    reason = Message("filtered-out", "{header} is not {values}", header=header, values=values)
     return Match(tags.having(wanted), reason, [warning] if absent else [])

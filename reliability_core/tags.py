@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.history import Array, Mask
+from reliability_core.messages import Message
 from reliability_core.text import clean
 
 #: Stands for a row with no value.
@@ -20,6 +21,11 @@ EMPTY = "(empty)"
 def fold(value: str) -> str:
     """A value as it is compared. Punctuation stays: version 1.10 is not 11.0."""
     return clean(value).casefold() or EMPTY
+
+
+def shown(value: str) -> str:
+    """A value as it stands in a message."""
+    return Message("no-value", "(empty)") if value in ("", EMPTY) else value
 
 
 def _parts(value: str) -> tuple[str, ...]:

@@ -85,3 +85,9 @@ def test_no_refusal_is_a_bare_sentence():
         and isinstance(call.args[0], ast.Constant | ast.JoinedStr)
     ]
     assert bare == []
+
+
+def test_no_template_is_missed_by_the_extraction():
+    # Babel can lose a message that is nested in another.
+    found = {entry.id if isinstance(entry.id, str) else entry.id[0] for entry in extracted()}
+    assert {templates(call)[0].value for _, call in MESSAGES} <= found

@@ -199,11 +199,17 @@ class Bugs:
 
 
 def no_column(role: str) -> InputError:
+    names = (
+        Message("role-name-severity", "severity"),
+        Message("role-name-priority", "priority"),
+        Message("role-name-component", "component"),
+        Message("role-name-version", "version"),
+    )
     return InputError(
         Message(
             "no-role-column",
             "No column is known to hold the {role:q}.\nExport it too, or say which column it is.",
-            role=role,
+            role=next((name for name in names if name == role), role),
             cure=Cure.by("columns", {role: "HEADER"}),
         )
     )

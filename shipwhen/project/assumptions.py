@@ -12,6 +12,7 @@ from reliability_core import InputError
 from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
 from reliability_core.readiness.criteria import Name
+from shipwhen.project.setting_names import setting_name
 
 LARGEST = 1e30
 YEN = ("¥", "￥", "円", "JPY")
@@ -133,7 +134,7 @@ def complaint(error: ValidationError) -> Message:
     first = error.errors()[0]
     kind, limits = first["type"], first.get("ctx", {})
     names = [str(part) for part in first["loc"] if str(part).isidentifier()]
-    name = " → ".join(names).replace("_", " ")
+    name = setting_name(*names)
     if kind == "missing":
         return Message("setting-missing", "“{name}” is missing.", name=name)
     if kind == "json_invalid":

@@ -7,6 +7,7 @@ from datetime import date
 
 from reliability_core import Bugs, FaultHistory
 from reliability_core.dated_counts import DatedCounts
+from reliability_core.messages import say
 from reliability_core.reading import ImportChoices
 from shipwhen.project.assumptions import Assumptions
 from shipwhen.project.updates import EarlierAdvice, Link, Update
@@ -41,4 +42,4 @@ class Project:
     def title(self) -> str:
         kept = (self.choices.where or {}).values()
         values = [each if isinstance(each, str) else ", ".join(each) for each in kept]
-        return self.name or " · ".join([self.source or "No data", *values])
+        return self.name or " · ".join([self.source or say("No data"), *values])

@@ -52,7 +52,8 @@ def test_an_end_that_the_user_set_takes_a_far_off_bug_in():
     content = bug_list(STEADY, "2026-11-30,2026-11-30,Bug,Open")
     cure = rc.read_history(content).warnings[0].cure
     history = rc.read_history(content, end=cure.values[0])
-    assert (history.total, history.end, "far-off-date" in codes(history)) == (145, 274, False)
+    assert (history.total, history.end) == (145, 274)
+    assert {"far-off-date", "far-off-dates"}.isdisjoint(codes(history))
 
 
 def test_a_fix_date_in_the_future_is_no_fix():

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import IO
 
 from reliability_core.errors import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, causes
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.delimited import read_delimited
 from reliability_core.reading.formats.encodings import as_utf8
@@ -57,7 +57,7 @@ def load(source: Source) -> bytes:
             Message(
                 "cannot-open-file",
                 "The file cannot be opened: {cause}.\nCheck its path.",
-                cause=str(cause),
+                cause=causes.translatable(str(cause)),
             )
         ) from None
     limits.check_bytes(len(data))

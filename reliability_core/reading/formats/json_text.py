@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from reliability_core.errors import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, causes
 from reliability_core.reading.formats import limits
 
 _NOT_MARKS = bytes(set(range(256)) - set(b'"[]{},'))
@@ -38,7 +38,7 @@ def _fault(error: json.JSONDecodeError, text: str) -> Message:
     place: dict[str, Any] = {
         "line": error.lineno,
         "column": error.colno,
-        "cause": cause[0].lower() + cause[1:],
+        "cause": causes.translatable(cause[0].lower() + cause[1:]),
     }
     if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
         return Message(

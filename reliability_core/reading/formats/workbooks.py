@@ -13,7 +13,7 @@ from typing import Any
 import pyarrow as pa
 
 from reliability_core.errors import ChoiceNeeded, InputError, ask
-from reliability_core.messages import Cure, Message
+from reliability_core.messages import Cure, Message, causes
 from reliability_core.reading.formats import limits
 from reliability_core.reading.formats.archives import check_archive, locked
 from reliability_core.reading.formats.grid import Grid, Judge, Promise, text_column
@@ -149,7 +149,7 @@ def _run(data: bytes, wanted: str | None, done: list[str]) -> tuple[list[Any], b
             Message(
                 "workbook-reader-failed",
                 "The reader of workbooks cannot start: {cause}.\nSave the sheet as CSV.",
-                cause=str(error.strerror),
+                cause=causes.translatable(str(error.strerror)),
             )
         ) from None
     output, messages = io.BytesIO(process.stdout), []

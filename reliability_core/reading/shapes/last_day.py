@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import date
+from typing import Any
 
 import numpy as np
 
 from reliability_core import strays
 from reliability_core.account import Remark
-from reliability_core.messages import Cure, Message, Plural
+from reliability_core.messages import Cure, Message
 from reliability_core.reading.cells.columns import Column
 from reliability_core.reading.cells.dates import Dates
 
@@ -54,17 +55,25 @@ def far_off(column: Column, days: np.ndarray, rows: np.ndarray, now: date) -> Me
     """`rows` have days after `now`. If they are right, a later end takes them in."""
     day = days[rows.argmax()]
     ahead = day > strays.last_possible_day()
-    return Plural(
-        "far-off-date",
-        "{cell}, {problem}. It is left out, and time ends on {now}.\nCorrect it if it is mistyped.",
+    problem = Message("far-from-the-rest", "long after every other date")
+    named: dict[str, Any] = {
+        "cell": column.cite_first(rows),
+        "problem": Message("in-the-future", "which is in the future") if ahead else problem,
+        "now": now,
+        "cure": None if ahead else Cure.by("end", day.item()),
+    }
+    # Not a plural: a language with one form for every number would speak of 0 more rows.
+    if rows.sum() == 1:
+        return Message(
+            "far-off-date",
+            "{cell}, {problem}. It is left out, and time ends on {now}.\n"
+            "Correct it if it is mistyped.",
+            **named,
+        )
+    return Message(
+        "far-off-dates",
         "{cell}, {problem}. That and {others} more like it are left out, and time ends on {now}.\n"
         "Correct them if they are mistyped.",
-        rows.sum(),
-        cell=column.cite_first(rows),
-        problem=Message("in-the-future", "which is in the future")
-        if ahead
-        else Message("far-from-the-rest", "long after every other date"),
         others=rows.sum() - 1,
-        now=now,
-        cure=None if ahead else Cure.by("end", day.item()),
+        **named,
     )

@@ -30,7 +30,7 @@ from reliability_core.reading.schema.values import (
 from reliability_core.reading.shapes.row_account import RowAccount
 from reliability_core.reading.shapes.rules import Rules
 from reliability_core.scope import Scope, find_header, match
-from reliability_core.tags import EMPTY, Tags, fold
+from reliability_core.tags import EMPTY, Tags, fold, shown
 
 #: For each header, the bugs that each of its values has.
 Filters = dict[str, dict[str, int]]
@@ -306,10 +306,14 @@ def _ask_types(
         "one?",
         missing=missing,
         headers=headers,
-        values=values,
+        values=map(shown, values),
         cure=Cure.by("types", ("VALUE",), (EVERY_ROW,)),
     )
-    return ask(question, [((value,), f"{value} ({rows:,})") for value, rows in values.items()])
+    choices = [
+        ((value,), Message("value-rows", "{value} ({rows})", value=shown(value), rows=rows))
+        for value, rows in values.items()
+    ]
+    return ask(question, choices)
 
 
 def _blanked(column: Column, rows: Mask) -> Column:

@@ -13,7 +13,7 @@ from typing import Literal
 from pydantic import ValidationError
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Language, Message
 from reliability_core.reading import ImportChoices
 from shipwhen.project.assumptions import Assumptions, Settings, complaint
 from shipwhen.project.project import Project
@@ -94,7 +94,8 @@ def load(content: bytes, name: str) -> Project:
     except ValidationError as error:
         raise _damaged(name, complaint(error)) from None
     except InputError as error:
-        raise _damaged(name, error.message.parts()[0]) from None
+        said = error.message
+        raise _damaged(name, _Cause.made(said.code, said.templates, said.arguments, None)) from None
 
 
 def _restored(file: _File) -> Project:
@@ -110,6 +111,13 @@ def _restored(file: _File) -> Project:
     return Project(
         history, bugs=bugs, tests=tests, **{name: getattr(file, name) for name in _AS_THEY_ARE}
     )
+
+
+class _Cause(Message):
+    """A refusal without its advice, to stand inside another."""
+
+    def parts(self, language: Language | None = None) -> list[str]:
+        return super().parts(language)[:1]
 
 
 def _damaged(name: str, cause: str) -> InputError:

@@ -17,7 +17,7 @@ import platformdirs
 from pydantic_core import PydanticSerializationError
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import Message, causes
 
 FORMAT = 1
 APPLICATION = int.from_bytes(b"SHPW", "big")
@@ -210,7 +210,7 @@ def _explanation(error: sqlite3.Error | OSError, file: str) -> Message:
         "The store {file} cannot be used: {cause}.\nCheck its folder and its disk, or keep the "
         "store in another folder.",
         file=file,
-        cause=getattr(error, "strerror", None) or str(error),
+        cause=causes.translatable(getattr(error, "strerror", None) or str(error)),
     )
 
 

@@ -10,6 +10,7 @@ from reliability_core.messages import Message
 from shipwhen.project.assumptions import Assumptions, Step
 from shipwhen.project.project import Project
 from shipwhen.project.saving.counts import SavedCounts
+from shipwhen.project.setting_names import setting_name, within
 from shipwhen.project.store import parts
 from shipwhen.project.store.kept import Kept
 from shipwhen.project.units import carried_over
@@ -160,7 +161,7 @@ def _replaced(name: str, mine: Any, theirs: Any, key: str = "") -> Message:
         "store-replaced",
         "Another tab or program had set “{name}” to {theirs}. Your later change replaced that "
         "with {mine}.\nSet it again if the other was right.",
-        name=name.replace("_", " ") + (f" → {key}" if key else ""),
+        name=within(setting_name(name), key) if key else setting_name(name),
         theirs=_shown(theirs),
         mine=_shown(mine),
     )
@@ -169,7 +170,7 @@ def _replaced(name: str, mine: Any, theirs: Any, key: str = "") -> Message:
 def _named(values: dict[str, Any]) -> list[Message]:
     given = {name: value for name, value in values.items() if value is not None} or values
     return [
-        Message("stored-named", "“{name}” at {value}", name=name.replace("_", " "), value=_shown(v))
+        Message("stored-named", "“{name}” at {value}", name=setting_name(name), value=_shown(v))
         for name, v in given.items()
     ]
 

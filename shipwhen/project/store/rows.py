@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from sqlite3 import SQLITE_CORRUPT, Connection, DatabaseError
 
 from reliability_core import InputError
-from reliability_core.messages import Message
+from reliability_core.messages import ENGLISH, Message, say, speaking
 from shipwhen.project.project import Project
 from shipwhen.project.store import parts
 from shipwhen.project.store.kept import Entry, Kept, Stored
@@ -41,7 +41,15 @@ def entries(db: Connection) -> list[Entry]:
         "FROM projects ORDER BY used DESC"
     )
     return [
-        Entry(str(id), str(name or untitled), str(name), str(source), str(address), _time(at), n)
+        Entry(
+            str(id),
+            str(name or (untitled if source else say("No data"))),
+            str(name),
+            str(source),
+            str(address),
+            _time(at),
+            n,
+        )
         for id, name, untitled, source, address, at, n in rows
     ]
 
@@ -100,7 +108,8 @@ def write(db: Connection, id: str, revision: int, kept: Kept, blobs: Blobs) -> N
     if parts.SETTINGS in blobs:
         columns |= {"name": project.name, "consent": kept.consent}
     if parts.DATA in blobs:
-        untitled = replace(project, name="").title
+        with speaking(ENGLISH):
+            untitled = replace(project, name="").title
         columns |= {"untitled": untitled, "source": project.source, "address": address_of(project)}
     changes = ", ".join(f"{name} = :{name}" for name in columns)
     db.execute(
