@@ -1,6 +1,6 @@
 import streamlit as st
 
-from reliability_core.messages import say
+from reliability_core.messages import say, sentences
 from shipwhen.analysis import fixing
 from shipwhen.charts import backlog as charts
 from shipwhen.ui import costs, fix_times, known_issues, shell, show
@@ -8,13 +8,13 @@ from shipwhen.wording import backlog as words
 
 MOST_LISTED = 25
 
-analysis = shell.enter("fix_backlog", "Will the fixes be done?").analysis
+analysis = shell.enter("fix_backlog", say("Will the fixes be done?")).analysis
 if not fixing.is_shown(analysis):
     fix_times.page(analysis)
     st.stop()
 
 outlook = fixing.Outlook(analysis)
-show.answer(words.headline(outlook), words.detail(outlook), note=" ".join(words.caveats(outlook)))
+show.answer(words.headline(outlook), words.detail(outlook), note=sentences(*words.caveats(outlook)))
 if figures := words.figures(outlook):
     show.figures(figures)
 left, right = st.columns([2, 1], gap="large")

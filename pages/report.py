@@ -25,7 +25,7 @@ with right:
     st.pills(
         "Evidence in the PDF",
         list(sections.SECTIONS),
-        format_func=lambda name: sections.SECTIONS[name][0],
+        format_func=sections.title,
         selection_mode="multi",
         wrap=True,
         **bound(
@@ -57,7 +57,7 @@ with buttons:
     )
 
 st.subheader("Single charts and tables", anchor=False)
-topics = {"verdict": "Verdict"} | {name: title for name, (title, _) in sections.SECTIONS.items()}
+topics = {"verdict": "Verdict"} | {name: sections.title(name) for name in sections.SECTIONS}
 topic = st.selectbox("From", list(topics), format_func=lambda name: topics[name], width=360)
 part = (
     compose.first_page_parts(analysis) if topic == "verdict" else sections.section(analysis, topic)

@@ -13,7 +13,7 @@ from reliability_core.forecasting.outlook import TESTED_SPANS
 from reliability_core.history import Array
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.analysis.models import contenders
-from shipwhen.charts.history import TOTAL_LABEL, found_line, rate_bars
+from shipwhen.charts.history import found_line, rate_bars, total_label
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule
 from shipwhen.wording import models
 from shipwhen.wording.clock import Clock
@@ -72,7 +72,7 @@ def totals(fits: Sequence[Fit], band: BandKind = "confidence") -> Chart:
     more = _spread([models.still_to_come(fit) for fit in fits], whole)
     title = f"By {_subject(fits)}, {more} more bugs come by {clock.when(times[-1])}"
     top = min(max(*ends, high[-1]), 3.0 * history.total) * 1.05
-    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
+    return Chart(title, clock.axis_label, total_label(), marks, y_range=(0, top))
 
 
 def rates(fits: Sequence[Fit]) -> Chart:

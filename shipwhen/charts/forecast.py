@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from reliability_core.messages import say
+from reliability_core.messages import say, say_n
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.charts import timeline
-from shipwhen.charts.history import TOTAL_LABEL, found_line
+from shipwhen.charts.history import found_line, total_label
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule, Span
 from shipwhen.wording import track_record
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import count, whole
+from shipwhen.wording.numbers import whole
 from shipwhen.wording.verdict import advice
 
 
@@ -22,34 +22,51 @@ def fan(analysis: Analysis) -> Chart:
     history, verdict = analysis.history, analysis.verdict
     clock = Clock(history)
     if not analysis.evidence.enough:
-        title = f"{count(history.total, 'bug')} so far: too little data for a forecast"
-        return Chart(title, clock.axis_label, TOTAL_LABEL, [found_line(history)])
+        title = say_n(
+            "{n} bug so far: too little data for a forecast",
+            "{n} bugs so far: too little data for a forecast",
+            history.total,
+        )
+        return Chart(title, clock.axis_label, total_label(), [found_line(history)])
     times, (lowest, low, middle, high, highest) = analysis.evidence.fan(
         max(verdict.life or 0.0, analysis.planned or 0.0, verdict.time or 0.0)
     )
     places = clock.axis(times)
     marks: list[Mark] = [
-        Band(places, lowest, highest, "90% range"),
-        Band(places, low, high, "50% range", strong=True),
-        Line(places, middle, "Forecast, if testing goes on"),
+        Band(places, lowest, highest, say("90% range")),
+        Band(places, low, high, say("50% range"), strong=True),
+        Line(places, middle, say("Forecast, if testing goes on")),
         found_line(history),
-        Rule(clock.axis(history.end), "Now: ship" if verdict.kind == "ship" else "Now"),
+        Rule(clock.axis(history.end), say("Now: ship") if verdict.kind == "ship" else say("Now")),
     ]
     if verdict.kind == "wait" and verdict.time is not None and not verdict.open_ended:
         marks.append(Rule(clock.axis(verdict.time), say("Ready"), "advice"))
     horizon = analysis.evidence.forecast.horizon
     if times[-1] > horizon * (1 + 1e-9):
-        marks.insert(0, Span(clock.axis(horizon), places[-1], "Extrapolation"))
+        marks.insert(0, Span(clock.axis(horizon), places[-1], say("Extrapolation")))
     if analysis.planned is not None:
-        marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
-    more = middle[-1] - history.total
-    title = (
-        f"{count(history.total, 'bug')} so far, and "
-        f"{f'about {whole(more)}' if more else 'probably no'} more by {clock.when(times[-1])}"
-    )
+        marks.append(Rule(clock.axis(analysis.planned), say("Planned"), "planned"))
+    title = _to_come(history.total, middle[-1] - history.total, clock.when(times[-1]))
     # A wide range may run off the top, so that the past stays readable.
     top = np.minimum(highest[-1], 2.5 * middle[-1]) * 1.05
-    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
+    return Chart(title, clock.axis_label, total_label(), marks, y_range=(0, top))
+
+
+def _to_come(found: int, more: float, when: str) -> str:
+    if more:
+        return say_n(
+            "{n} bug so far, and about {more} more by {when}",
+            "{n} bugs so far, and about {more} more by {when}",
+            found,
+            more=whole(more),
+            when=when,
+        )
+    return say_n(
+        "{n} bug so far, and probably no more by {when}",
+        "{n} bugs so far, and probably no more by {when}",
+        found,
+        when=when,
+    )
 
 
 def hindcasts(analysis: Analysis) -> Chart:
@@ -58,7 +75,9 @@ def hindcasts(analysis: Analysis) -> Chart:
     clock = Clock(history)
     marks: list[Mark] = []
     for each in analysis.evidence.track_record:
-        tone, label = ("forecast", "Held") if each.held else ("alarm", "Missed")
+        tone, label = "forecast", say("Held: forecast and 90% range")
+        if not each.held:
+            tone, label = "alarm", say("Missed: forecast and 90% range")
         times = np.linspace(each.time, history.end, 8)
         low, middle, high = (
             analysis.evidence.remember(
@@ -68,19 +87,19 @@ def hindcasts(analysis: Analysis) -> Chart:
         )
         marks += [
             Band(clock.axis(times), low, high, "", tone),
-            Line(clock.axis(times), middle, f"{label}: forecast and 90% range", tone, thin=True),
+            Line(clock.axis(times), middle, label, tone, thin=True),
             Points(clock.axis(times[:1]), middle[:1], "", tone),
         ]
-    marks.append(found_line(history, "What happened"))
+    marks.append(found_line(history, say("What happened")))
     title = track_record.summary(analysis)
-    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, 1.8 * history.total))
+    return Chart(title, clock.axis_label, total_label(), marks, y_range=(0, 1.8 * history.total))
 
 
 def advice_over_time(analysis: Analysis) -> Chart:
     clock = Clock(analysis.history)
     content = [
         (
-            f"As of {clock.when(time, short=True)}",
+            say("As of {when}", when=clock.when(time, short=True)),
             advice(verdict, clock),
             "advice" if time == analysis.now else "found",
             timeline.date_range(verdict),
@@ -88,4 +107,6 @@ def advice_over_time(analysis: Analysis) -> Chart:
         for time, verdict in analysis.earlier_verdicts
     ]
     marks = [timeline.rows(clock, content), *timeline.plan_rules(analysis)]
-    return Chart(track_record.movement(analysis), "Advised release, with its 80% range", "", marks)
+    return Chart(
+        track_record.movement(analysis), say("Advised release, with its 80% range"), "", marks
+    )

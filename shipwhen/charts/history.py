@@ -9,6 +9,7 @@ import pandas as pd
 
 from reliability_core import FaultHistory
 from reliability_core.history import Array
+from reliability_core.messages import say
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.charts.marks import Bars, Chart, Line
 from shipwhen.wording import data
@@ -18,10 +19,14 @@ _MOST_POINTS = 400
 _MOST_BARS = 60
 _MOST_CHOSEN_BARS = 1000
 _DAYS_IN = {"Day": 1, "Week": 7, "Month": 30}
-TOTAL_LABEL = "Bugs found, in total"
 
 
-def found_line(history: FaultHistory, label: str = "Found so far") -> Line:
+def total_label() -> str:
+    return say("Bugs found, in total")
+
+
+def found_line(history: FaultHistory, label: str | None = None) -> Line:
+    label = say("Found so far") if label is None else label
     few = history.grouped(_MOST_POINTS)
     times = np.concatenate([[0.0], few.times, [history.end]])
     return Line(Clock(history).axis(times), history.found_by(times), label, "found", step=few.exact)
@@ -34,7 +39,7 @@ def rate_bars(history: FaultHistory, ends: Array | None = None, tone: str = "fou
     rates = np.diff(history.found_by(edges)) / np.diff(edges) * clock.rate_scale
     places = clock.axis(edges)
     widths = np.diff(places)
-    return Bars(places[:-1] + widths / 2, rates, widths * 0.9, "Found", tone)
+    return Bars(places[:-1] + widths / 2, rates, widths * 0.9, say("Found"), tone)
 
 
 def groupings(history: FaultHistory) -> list[str]:
@@ -42,6 +47,10 @@ def groupings(history: FaultHistory) -> list[str]:
     if not history._week:
         return []
     return [name for name, days in _DAYS_IN.items() if 3 <= history.end / days <= _MOST_CHOSEN_BARS]
+
+
+def grouping_name(grouping: str) -> str:
+    return {"Day": say("Day"), "Week": say("Week"), "Month": say("Month")}[grouping]
 
 
 def arrivals(evidence: Evidence, grouping: str | None = None) -> Chart:
@@ -56,4 +65,9 @@ def arrivals(evidence: Evidence, grouping: str | None = None) -> Chart:
     ends = history.times[~days.dt.to_period(grouping[0]).duplicated(keep="last").to_numpy()]
     found = np.diff(history.found_by(ends), prepend=0)
     bars = replace(rate_bars(history, ends), y=found, label="")
-    return Chart(title, clock.axis_label, f"Bugs in each {grouping.lower()}", [bars])
+    label = {
+        "Day": say("Bugs in each day"),
+        "Week": say("Bugs in each week"),
+        "Month": say("Bugs in each month"),
+    }[grouping]
+    return Chart(title, clock.axis_label, label, [bars])

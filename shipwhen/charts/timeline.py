@@ -42,9 +42,9 @@ def date_range(verdict: Verdict) -> tuple[float, float, float]:
 def plan_rules(analysis: Analysis) -> list[Mark]:
     """Now and the planned release, where there are such."""
     clock = Clock(analysis.history)
-    marks: list[Mark] = [Rule(clock.axis(analysis.now), "Now")] if analysis.now else []
+    marks: list[Mark] = [Rule(clock.axis(analysis.now), say("Now"))] if analysis.now else []
     if analysis.planned is not None:
-        marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
+        marks.append(Rule(clock.axis(analysis.planned), say("Planned"), "planned"))
     return marks
 
 
@@ -74,20 +74,25 @@ def every_method(analysis: Analysis, methods: Sequence[Method]) -> Chart:
         span = date_range(analysis.verdict) if advice else (time, time, time)
         content.append(
             (
-                words.NAMES[each.name],
+                words.name(each),
                 words.date(analysis, each),
                 "advice" if advice else "found",
                 span,
             )
         )
     dates = [each.time for each in methods[1:] if each.time is not None]
-    others = f"give {clock.between(min(dates), max(dates))}" if dates else "give no date"
-    if dates and max(dates) == analysis.now:
-        others = "that give a date say to ship now"
-    title = f"The advice is the top row. The other methods {others}"
+    if not dates:
+        title = say("The advice is the top row. The other methods give no date")
+    elif max(dates) == analysis.now:
+        title = say("The advice is the top row. The other methods that give a date say to ship now")
+    else:
+        span_of_dates = clock.between(min(dates), max(dates))
+        title = say(
+            "The advice is the top row. The other methods give {dates}", dates=span_of_dates
+        )
     ends = [analysis.now, *(row[3][2] for row in content), analysis.planned or 0.0]
     last = max(float(np.nanmax(ends)), 1.2 * analysis.now)
     margin = 0.06 * (last - analysis.now)
     limits = clock.axis([analysis.now - margin, last + margin])
     marks = [rows(clock, content), *plan_rules(analysis)]
-    return Chart(title, "Release (the bar is the 80% range)", "", marks, x_range=tuple(limits))
+    return Chart(title, say("Release (the bar is the 80% range)"), "", marks, x_range=tuple(limits))

@@ -40,7 +40,7 @@ def with_evidence(analysis: Analysis) -> Document:
 
 def document(analysis: Analysis) -> Document:
     """The one page for the meeting."""
-    source = analysis.project.source or "no data"
+    source = analysis.project.source or say("no data")
     serious = backlog_words.serious_table(analysis, _MOST_NAMED)
     return Document(
         title=analysis.project.title,
@@ -53,5 +53,7 @@ def document(analysis: Analysis) -> Document:
         charts=first_page_parts(analysis).charts,
         assumptions=assumptions.listing(analysis),
         cautions=[caution.worded() for caution in (*criteria.notes(analysis), *cautions(analysis))],
-        footer=f"Made by shipwhen {version('shipwhen')} from {source}.",
+        footer=say(
+            "Made by shipwhen {version} from {source}.", version=version("shipwhen"), source=source
+        ),
     )

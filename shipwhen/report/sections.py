@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from reliability_core import InputError
-from reliability_core.messages import Message, sentences
+from reliability_core.messages import Message, say, sentences
 from shipwhen.analysis import fixing, hot_spots
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -32,7 +32,7 @@ from shipwhen.charts import hot_spots as hot_spot_charts
 from shipwhen.charts import releases as release_charts
 from shipwhen.charts import testing as testing_charts
 from shipwhen.report.document import Section
-from shipwhen.wording import assumptions, data, what_if
+from shipwhen.wording import assumptions, data, titles, what_if
 from shipwhen.wording import backlog as backlog_words
 from shipwhen.wording import control as control_words
 from shipwhen.wording import costs as cost_words
@@ -55,14 +55,14 @@ _MOST_RISING = 3
 
 def _figures(figures: Iterable[verdict_words.Figure]) -> Table:
     rows = [(label, value, note) for value, label, note in figures]
-    return Table("Key figures", ("Figure", "Value", "Note"), rows)
+    return Table(say("Key figures"), (say("Figure"), say("Value"), say("Note")), rows)
 
 
 def _data(analysis: Analysis) -> Section:
     found, clock = analysis.history, Clock(analysis.history)
     if analysis.project.history is None:
         raise InputError(Message("nothing-to-report", "There is no data yet."))
-    notes = " ".join(Message.of(note).worded() for note in found.notes)
+    notes = [Message.of(note).worded() for note in found.notes]
     ends = found.periods(_MOST_ROWS)
     totals = found.found_by(ends)
     rows = [
@@ -72,11 +72,15 @@ def _data(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"{data.headline(analysis.project)} {notes}",
+            sentences(data.headline(analysis.project), *notes),
             data.trend_test(analysis.evidence),
         ],
         [history.arrivals(analysis.evidence)],
-        [Table("Bugs in each period", ("Period ending", "Found", "Total"), rows)],
+        [
+            Table(
+                say("Bugs in each period"), (say("Period ending"), say("Found"), say("Total")), rows
+            )
+        ],
     )
 
 
@@ -88,11 +92,23 @@ def _forecast(analysis: Analysis) -> Section:
         (capital(clock.when(time, short=True)), *(f"{total:,.0f}" for total in column))
         for time, column in list(zip(times, totals.T, strict=True))[4::4]
     ]
-    headers = ("By", "Very low (5%)", "Low (25%)", "Middle", "High (75%)", "Very high (95%)")
+    headers = (
+        say("By"),
+        say("Very low (5%)"),
+        say("Low (25%)"),
+        say("Middle"),
+        say("High (75%)"),
+        say("Very high (95%)"),
+    )
     checked, others = bool(analysis.evidence.track_record), methods(analysis)
     return Section(
         "",
-        ["The forecast weighs many growth curves. Each earlier one below saw only its own past."],
+        [
+            say(
+                "The forecast weighs many growth curves. Each earlier one below saw only its own "
+                "past."
+            )
+        ],
         [
             *(
                 [forecast.hindcasts(analysis), forecast.advice_over_time(analysis)]
@@ -102,7 +118,7 @@ def _forecast(analysis: Analysis) -> Section:
             timeline.every_method(analysis, others),
         ],
         [
-            Table("Bugs found in total, if testing goes on", headers, rows),
+            Table(say("Bugs found in total, if testing goes on"), headers, rows),
             method_words.table(analysis, others),
         ],
     )
@@ -110,7 +126,7 @@ def _forecast(analysis: Analysis) -> Section:
 
 def _fits(analysis: Analysis) -> Section:
     evidence = analysis.evidence
-    answer = f"{model_words.headline(evidence)} {model_words.detail(evidence)}"
+    answer = sentences(model_words.headline(evidence), model_words.detail(evidence))
     leaders = fits.leaders(evidence)
     if not leaders:
         raise InputError(model_words.none_fitted(evidence))
@@ -132,8 +148,11 @@ def _control(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"Is progress steady? {control_words.headline(analysis)} "
-            f"{control_words.detail(analysis)}"
+            sentences(
+                say("Is progress steady?"),
+                control_words.headline(analysis),
+                control_words.detail(analysis),
+            )
         ],
         [control.control(analysis)],
         [_figures(control_words.figures(analysis)), control_words.alarms(analysis)],
@@ -144,7 +163,7 @@ def _backlog(analysis: Analysis) -> Section:
     if not fixing.is_shown(analysis):
         return _modelled_backlog(analysis)
     outlook = fixing.Outlook(analysis)
-    answer = f"{backlog_words.headline(outlook)} {backlog_words.detail(outlook)}"
+    answer = sentences(backlog_words.headline(outlook), backlog_words.detail(outlook))
     charts = [
         backlog.serious_bugs(analysis),
         backlog.open_bugs(analysis),
@@ -152,7 +171,7 @@ def _backlog(analysis: Analysis) -> Section:
     ]
     return Section(
         "",
-        [answer, " ".join(backlog_words.caveats(outlook))],
+        [answer, sentences(*backlog_words.caveats(outlook))],
         [chart for chart in charts if chart],
         [backlog_words.serious_table(analysis, _MOST_ROWS)],
     )
@@ -165,10 +184,10 @@ def _modelled_backlog(analysis: Analysis) -> Section:
         fix_times.clearing(study),
         fix_times.fixing_times(analysis),
     ]
-    answer = f"{fix_time_words.headline(study)} {fix_time_words.detail(study)}"
+    answer = sentences(fix_time_words.headline(study), fix_time_words.detail(study))
     return Section(
         "",
-        [answer, f"{fix_time_words.source(analysis)} {what_if.basis(analysis)}"],
+        [answer, sentences(fix_time_words.source(analysis), what_if.basis(analysis))],
         [chart for chart in charts if chart],
         [assumptions.for_backlog(study)],
     )
@@ -180,7 +199,7 @@ def _hot_spots(analysis: Analysis) -> Section:
     rising = hot_spot_words.rising(parts)[:_MOST_RISING]
     return Section(
         "",
-        [f"{hot_spot_words.headline(parts)} {hot_spot_words.detail(parts)}"],
+        [sentences(hot_spot_words.headline(parts), hot_spot_words.detail(parts))],
         [
             hot_spot_charts.overview(parts),
             *(hot_spot_charts.arrivals(part, analysis.history) for part in rising),
@@ -194,7 +213,7 @@ def _tests(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"{testing_words.headline(analysis)} {testing_words.detail(analysis)}",
+            sentences(testing_words.headline(analysis), testing_words.detail(analysis)),
             *(caution.parts()[0] for caution in testing_words.cautions(analysis)),
         ],
         [chart for chart in charts if chart],
@@ -219,7 +238,10 @@ def _costs(analysis: Analysis) -> Section:
     scenario = Scenario.of(analysis)
     return Section(
         "",
-        [f"{cost_words.headline(scenario)} {cost_words.detail(scenario)}", what_if.basis(analysis)],
+        [
+            sentences(cost_words.headline(scenario), cost_words.detail(scenario)),
+            what_if.basis(analysis),
+        ],
         [costs.cost_curve(scenario), costs.sensitivity(scenario)],
         [_figures(cost_words.figures(scenario)), assumptions.table(assumptions.listing(analysis))],
     )
@@ -230,7 +252,7 @@ def _warranty(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"{warranty_words.headline(study)} {warranty_words.detail(study)}",
+            sentences(warranty_words.headline(study), warranty_words.detail(study)),
             what_if.basis(analysis),
         ],
         [warranty.dates(study), warranty.costs(study)],
@@ -243,7 +265,7 @@ def _tradeoff(analysis: Analysis) -> Section:
     return Section(
         "",
         [
-            f"{tradeoff_words.headline(study)} {tradeoff_words.detail(study)}",
+            sentences(tradeoff_words.headline(study), tradeoff_words.detail(study)),
             what_if.basis(analysis),
         ],
         [tradeoff.frontier(study), tradeoff.utility(study), tradeoff.by_weight(study)],
@@ -251,20 +273,37 @@ def _tradeoff(analysis: Analysis) -> Section:
     )
 
 
-#: Each section's name on the command line and in a saved project, its title, and its maker.
-SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
-    "data": ("Data", _data),
-    "forecast": ("Forecast and its track record", _forecast),
-    "fits": ("Model fit", _fits),
-    "control-chart": ("Control chart", _control),
-    "backlog": ("Fix backlog", _backlog),
-    "hot-spots": ("Hot spots", _hot_spots),
-    "tests": ("Test progress", _tests),
-    "releases": ("Releases", _releases),
-    "cost": ("Cost curve", _costs),
-    "warranty": ("Warranty", _warranty),
-    "trade-off": ("Trade-off", _tradeoff),
+#: Each section's name on the command line and in a saved project, and its maker.
+SECTIONS: dict[str, Callable[[Analysis], Section]] = {
+    "data": _data,
+    "forecast": _forecast,
+    "fits": _fits,
+    "control-chart": _control,
+    "backlog": _backlog,
+    "hot-spots": _hot_spots,
+    "tests": _tests,
+    "releases": _releases,
+    "cost": _costs,
+    "warranty": _warranty,
+    "trade-off": _tradeoff,
 }
+#: The page that each section is named after.
+_PAGES = {
+    "data": "data",
+    "fits": "model_fit",
+    "control-chart": "control_chart",
+    "backlog": "fix_backlog",
+    "hot-spots": "hot_spots",
+    "tests": "test_progress",
+    "releases": "releases",
+    "cost": "cost_curve",
+    "warranty": "warranty",
+    "trade-off": "trade_off",
+}
+
+
+def title(name: str) -> str:
+    return say("Forecast and its track record") if name == "forecast" else titles.page(_PAGES[name])
 
 
 def chosen(analysis: Analysis) -> list[str]:
@@ -274,18 +313,17 @@ def chosen(analysis: Analysis) -> list[str]:
 
 def section(analysis: Analysis, name: str) -> Section:
     """A section that cannot be made says why."""
-    title, make = SECTIONS[name]
     try:
-        made = make(analysis)
+        made = SECTIONS[name](analysis)
     except InputError as error:
         # With too little data, the cures are things to click, which a reader of the PDF cannot.
         problem = what_if.problem(analysis, error)
         return Section(
-            title, [problem.worded() if analysis.evidence.enough else problem.parts()[0]]
+            title(name), [problem.worded() if analysis.evidence.enough else problem.parts()[0]]
         )
     return replace(
         made,
-        title=title,
+        title=title(name),
         paragraphs=[text.strip() for text in made.paragraphs if text.strip()],
         tables=[table for table in made.tables if table.rows],
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import textwrap
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
@@ -17,6 +16,7 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.grades import tells_serious
 from shipwhen.analysis.methods import ADVICE, Method, methods
 from shipwhen.project.updates import EarlierAdvice
+from shipwhen.report.wrapping import wrapped
 from shipwhen.wording import criteria, lulls, what_if
 from shipwhen.wording import releases as release_words
 from shipwhen.wording import updates as update_words
@@ -75,23 +75,25 @@ def as_json(analysis: Analysis) -> str:
 
 def as_text(analysis: Analysis) -> str:
     blocks = [
-        [f"{analysis.project.title}. {words.as_of(analysis)}"],
+        [say("{project}. {now}", project=analysis.project.title, now=words.as_of(analysis))],
         [words.headline(analysis), words.detail(analysis), *_answers(analysis)],
         [*filter(None, [update_words.changes(analysis)])],
         [_line(row) for row in criteria.checklist(analysis)],
         _said([*criteria.notes(analysis), costs_used(analysis)]),
-        [f"Caution: {caution}" for caution in _said(cautions(analysis))],
-        [f"Data: {note}" for note in _said(analysis.history.notes)],
+        [say("Caution: {caution}", caution=caution) for caution in _said(cautions(analysis))],
+        [say("Data: {note}", note=note) for note in _said(analysis.history.notes)],
     ]
-    return "\n\n".join(
-        "\n".join(textwrap.fill(line, 100, break_on_hyphens=False) for line in block)
-        for block in blocks
-        if block
-    )
+    return "\n\n".join("\n".join(wrapped(line) for line in block) for block in blocks if block)
 
 
 def _line(row: criteria.Row) -> str:
-    mark = {"met": "[x]", "unmet": "[ ]", "unknown": "[?]", "off": "[-]"}.get(row.state)
+    # To a Japanese reader an x means failed, so the marks are translated too.
+    mark = {
+        "met": Message("mark-met", "[x]"),
+        "unmet": Message("mark-unmet", "[ ]"),
+        "unknown": Message("mark-unknown", "[?]"),
+        "off": Message("mark-off", "[-]"),
+    }.get(row.state)
     if row.state == "info":
         return say("    {name}: {said:;}", name=row.name, said=[*filter(None, (row.now, row.when))])
     if row.state == "off" or not row.asked:

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from reliability_core import InputError
-from reliability_core.messages import say
+from reliability_core.messages import say, sentences
 from shipwhen.analysis.testing import testing
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.ui import files, inputs, show
@@ -39,7 +39,7 @@ def counts(workspace: Workspace) -> None:
     if brought := workspace.project.tests:
         notes = [note.worded() for note in brought.notes]
         show.caption(
-            " ".join([say("The test counts are from {file}.", file=brought.source), *notes])
+            sentences(say("The test counts are from {file}.", file=brought.source), *notes)
         )
         st.button(say("Remove these counts"), on_click=lambda: workspace.update(tests=None))
     upload, typed = st.tabs([say("Upload test counts"), say("Type them")], key="tests-way-in")

@@ -16,7 +16,9 @@ from shipwhen.wording.numbers import money, number
 from shipwhen.wording.table import Table
 from shipwhen.wording.tradeoff import weight
 
-_PLACEHOLDER = " (placeholder)"
+
+def _marked(value: str, placeholder: bool) -> str:
+    return say("{value} (placeholder)", value=value) if placeholder else value
 
 
 def cost_names(clock: Clock) -> dict[str, Message]:
@@ -39,12 +41,12 @@ def costs_used(analysis: Analysis) -> Message:
     testing = _price(analysis, "testing_cost", costs.testing)
     if history.calendar is None:
         for_testing = Message(
-            "cost-for-unit", "{cost} for one {unit} of testing", cost=testing, unit=history.unit
+            "cost-for-unit", "{cost} for one {unit:u} of testing", cost=testing, unit=history.unit
         )
     else:
         for_testing = Message(
             "cost-for-unit-and-week",
-            "{cost} for one {unit} of testing, which is {weekly} a week",
+            "{cost} for one {unit:u} of testing, which is {weekly} a week",
             cost=testing,
             unit=history.unit,
             weekly=_weekly(analysis),
@@ -90,12 +92,13 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
     given, costs, clock = analysis.assumptions, analysis.costs, Clock(analysis.history)
     amounts = (costs.testing, costs.fix_in_test, costs.fix_in_field)
     rows = [
-        (label, money(amount, given.currency) + _PLACEHOLDER * (name in analysis.placeholders))
+        (label, _marked(money(amount, given.currency), name in analysis.placeholders))
         for (name, label), amount in zip(cost_labels(clock).items(), amounts, strict=False)
     ]
     if given.testing_cost is not None and _has_long_periods(analysis):
         daily = _money(analysis, "testing_cost", costs.testing)
-        rows[0] = (rows[0][0], f"{daily}, which is {_weekly(analysis)} a week")
+        both = say("{daily}, which is {weekly} a week", daily=daily, weekly=_weekly(analysis))
+        rows[0] = (rows[0][0], both)
     if given.stop_rate is not None:
         rows = [(say("Testing stops when bugs slow to"), clock.rate(given.stop_rate))]
     if PAID_OFF in given.skipped:
@@ -108,64 +111,86 @@ def listing(analysis: Analysis) -> list[tuple[str, str]]:
         )
     if costs.delay:
         amount = money(2 * costs.delay * analysis.history.end, given.currency)
-        rows.append((f"One {clock.unit} of delay", f"{amount} now, and growing"))
+        rows.append(
+            (
+                say("One {unit} of delay", unit=clock.unit),
+                say("{amount} now, and growing", amount=amount),
+            )
+        )
     if costs.fixed:
-        rows.append(("Fixed cost", money(costs.fixed, given.currency)))
+        rows.append((say("Fixed cost"), money(costs.fixed, given.currency)))
     if given.target_rate is not None:
-        rows.append(("Target rate", clock.rate(given.target_rate)))
+        rows.append((say("Target rate"), clock.rate(given.target_rate)))
     if analysis.planned is not None:
-        rows.append(("Planned release", clock.when(analysis.planned)))
+        rows.append((say("Planned release"), clock.when(analysis.planned)))
     if (life := analysis.verdict.life) is not None:
-        rows.append(("Bugs are counted until", clock.when(life)))
-    rows.append(("Scope and testing", "stay as they are"))
+        rows.append((say("Bugs are counted until"), clock.when(life)))
+    rows.append((say("Scope and testing"), say("stay as they are")))
     return rows
 
 
 def table(rows: list[tuple[str, str]]) -> Table:
-    return Table("Assumptions", ("Assumption", "Value"), rows)
+    return Table(say("Assumptions"), (say("Assumption"), say("Value")), rows)
 
 
 def for_backlog(study: BacklogStudy) -> Table:
     analysis, times = study.scenario.analysis, study.fix_times
     clock = Clock(analysis.history)
+    typical = say(
+        "{length} ({distribution})",
+        length=clock.length(times.median),
+        distribution=times.distribution,
+    )
     paid = (
-        f"each {clock.unit} of fixing"
+        say("each {unit} of fixing", unit=clock.unit)
         if analysis.assumptions.pay_for_fix_time
-        else "an average bug"
+        else say("an average bug")
     )
     return table(
         [
-            ("Typical time to fix", f"{clock.length(times.median)} ({times.distribution})"),
-            ("Dependence: do late bugs take longer?", number(times.dependence)),
-            ("The fix costs are for", paid),
+            (say("Typical time to fix"), typical),
+            (say("Dependence: do late bugs take longer?"), number(times.dependence)),
+            (say("The fix costs are for"), paid),
         ]
     )
 
 
 def for_warranty(analysis: Analysis) -> Table:
     clock, (length, spread) = Clock(analysis.history), warranty.terms(analysis)
-    placeholder = _PLACEHOLDER * (analysis.assumptions.warranty_length is None)
+    placeholder = analysis.assumptions.warranty_length is None
     return table(
         [
-            ("Length of the warranty", clock.length(length, 3) + placeholder),
-            ("If uncertain, give or take", clock.length(spread, 3)),
+            (say("Length of the warranty"), _marked(clock.length(length, 3), placeholder)),
+            (say("If uncertain, give or take"), clock.length(spread, 3)),
         ]
     )
+
+
+def _levels(worst: float, best: float) -> str:
+    first, last = f"{worst:.0%}", f"{best:.0%}"
+    return say("{first} to {last}", first=first, last=last)
 
 
 def for_tradeoff(study: TradeoffStudy) -> Table:
     analysis = study.scenario.analysis
     given, change = analysis.assumptions, study.plans.change
     rows = [
-        ("Budget", money(study.budget, given.currency) + _PLACEHOLDER * (given.budget is None)),
-        ("Quality against savings", weight(given.reliability_weight)),
-        ("Bugs found, worst to best", " to ".join(f"{v:.0%}" for v in given.reliability_levels)),
-        ("Budget spent, worst to best", " to ".join(f"{v:.0%}" for v in given.spending_levels)),
-        ("Dislike of risk (0 is neutral)", number(given.risk_aversion)),
+        (say("Budget"), _marked(money(study.budget, given.currency), given.budget is None)),
+        (say("Quality against savings"), weight(given.reliability_weight)),
+        (say("Bugs found, worst to best"), _levels(*given.reliability_levels)),
+        (say("Budget spent, worst to best"), _levels(*given.spending_levels)),
+        (say("Dislike of risk (0 is neutral)"), number(given.risk_aversion)),
     ]
     if change is not None:
         labels = cost_labels(Clock(analysis.history))
-        rows.append(("Stronger testing finds bugs", f"{number(change.speedup)} times as fast"))
+        rows.append(
+            (
+                say("Stronger testing finds bugs"),
+                say("{times} times as fast", times=number(change.speedup)),
+            )
+        )
         for name, amount in (("testing_cost", change.testing), ("fix_cost", change.fix_in_test)):
-            rows.append((f"{labels[name]}, after that", money(amount or 0.0, given.currency)))
+            rows.append(
+                (say("{cost}, after that", cost=labels[name]), money(amount or 0.0, given.currency))
+            )
     return table(rows)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from datetime import date
 
-from reliability_core.messages import say, say_n
+from reliability_core.messages import Message, say, say_n, sentences
 from reliability_core.readiness.clearing import TESTED_DAYS
 from reliability_core.tags import EMPTY
 from shipwhen.analysis import open_bugs
@@ -98,7 +99,7 @@ def detail(outlook: Outlook) -> str:
     if outlook.serious:
         n = outlook.all_open
         parts.append(say_n("In all, {n} bug is open.", "In all, {n} bugs are open.", n))
-    return " ".join(filter(None, parts))
+    return sentences(*parts)
 
 
 def _untested(outlook: Outlook, day: date | None) -> bool:
@@ -127,7 +128,7 @@ def _range(outlook: Outlook) -> str:
         "promise it.",
         days=TESTED_DAYS,
     )
-    return f"{said} {beyond}"
+    return sentences(said, beyond)
 
 
 def _passing(outlook: Outlook) -> str:
@@ -283,8 +284,15 @@ def _short(title: str) -> str:
     return title if len(title) <= _LONGEST_TITLE else f"{title[: _LONGEST_TITLE - 1]}…"
 
 
+def bug_id(bug: open_bugs.OpenBug) -> str:
+    """A bug with no id is stored as “row 7” in every language."""
+    found = re.fullmatch(r"row (\d+)", bug.id)
+    return Message("bug-in-row", "row {row}", row=found[1]).worded() if found else bug.id
+
+
 def bug_name(bug: open_bugs.OpenBug) -> str:
-    return say("{id}: {title}", id=bug.id, title=_short(bug.title)) if bug.title else bug.id
+    name = bug_id(bug)
+    return say("{id}: {title}", id=name, title=_short(bug.title)) if bug.title else name
 
 
 def serious_table(analysis: Analysis, most: int) -> Table:
@@ -295,7 +303,7 @@ def serious_table(analysis: Analysis, most: int) -> Table:
     if len(bugs) > most:
         title = say("Open serious bugs: {most} of {n}, oldest first", most=most, n=len(bugs))
     columns = {
-        say("Bug"): [bug.id for bug in shown],
+        say("Bug"): [bug_id(bug) for bug in shown],
         say("Title"): [_short(bug.title) for bug in shown],
         say("Open for"): [
             say("unknown") if bug.age_days is None else say_n("{n} day", "{n} days", bug.age_days)

@@ -12,6 +12,7 @@ from reliability_core.tags import EMPTY, fold
 from shipwhen.analysis import grades, hot_spots, open_bugs, releases, testing
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import releases as release_words
+from shipwhen.wording.backlog import bug_id
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.table import Table
 
@@ -41,7 +42,7 @@ def title(name: str) -> str:
 
 
 def headers() -> tuple[str, ...]:
-    return say("Criterion"), say("Now"), say("Asked"), say("Met by")
+    return say("Criterion"), Message("criterion-now", "Now").worded(), say("Asked"), say("Met by")
 
 
 def checklist(analysis: Analysis) -> list[Row]:
@@ -110,9 +111,15 @@ def _asked(analysis: Analysis, criterion: Criterion) -> str:
         return say("under {rate}", rate=shown)
     if criterion.name == "tests-run":
         return (
-            say("all") if criterion.limit == 100 else say("{percent:g}%", percent=criterion.limit)
+            Message("asked-all", "all").worded()
+            if criterion.limit == 100
+            else say("{percent:g}%", percent=criterion.limit)
         )
-    return say("at most {limit}", limit=int(criterion.limit)) if criterion.limit else say("none")
+    return (
+        say("at most {limit}", limit=int(criterion.limit))
+        if criterion.limit
+        else Message("asked-none", "none").worded()
+    )
 
 
 def stopping_rate(analysis: Analysis) -> float:
@@ -195,7 +202,7 @@ def notes(analysis: Analysis) -> list[Message]:
         off = [title(name) for name in names]
         said.append(Message("criteria-off", "Switched off: {criteria:q}.", criteria=off))
     if accepted := known_issues(analysis):
-        ids = [bug.id for bug in accepted]
+        ids = [bug_id(bug) for bug in accepted]
         said.append(Message("known-issues", "Accepted as known issues: {ids:99}.", ids=ids))
     return said
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from reliability_core.messages import say, say_n
+from reliability_core.messages import Message, say, say_n, sentences
 from reliability_core.readiness.hot_spots import Part
 from shipwhen.wording.table import Table
 
@@ -63,7 +63,7 @@ def detail(parts: Sequence[Part]) -> str:
             "A rise counts when it lasts several days, and is more than a burst of reports would "
             "explain. A handful of bugs cannot show one."
         )
-    return " ".join([*map(change, up[:_MOST_NAMED]), meaning])
+    return sentences(*map(change, up[:_MOST_NAMED]), meaning)
 
 
 def change(part: Part) -> str:
@@ -133,4 +133,8 @@ def _table(title: str, header: str, parts: Sequence[Part]) -> Table:
         for part in shown
     ]
     lately = say("Lately"), say("In as long before")
-    return Table(title, (header, say("Trend"), say("Found"), say("Open"), *lately), rows)
+    return Table(
+        title,
+        (header, say("Trend"), say("Found"), Message("bugs-open-column", "Open").worded(), *lately),
+        rows,
+    )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from reliability_core.messages import Message, say, sentences
 from shipwhen.analysis import backlog, warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import ADVICE, Method
@@ -12,23 +13,25 @@ from shipwhen.wording import tradeoff, what_if
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.table import Table
 
-NAMES = {
-    ADVICE: "The advice",
-    "best-curve": "Best single curve",
-    "control-chart": "Control chart",
-    "fix-times": "With fixing times",
-    "warranty": "With a warranty",
-    "trade-off": "Trade-off",
-}
+
+def name(method: Method) -> str:
+    return {
+        ADVICE: say("The advice"),
+        "best-curve": say("Best single curve"),
+        "control-chart": say("Control chart"),
+        "fix-times": say("With fixing times"),
+        "warranty": say("With a warranty"),
+        "trade-off": say("Trade-off"),
+    }[method.name]
 
 
 def date(analysis: Analysis, method: Method) -> str:
     if method.time is None:
-        return "no date"
+        return say("no date")
     if method.name == ADVICE and analysis.verdict.open_ended:
-        return "wide open"
+        return say("wide open")
     return (
-        "now"
+        say("now")
         if method.time == analysis.now
         else Clock(analysis.history).when(method.time, short=True)
     )
@@ -39,30 +42,50 @@ def why(analysis: Analysis, method: Method) -> str:
         return what_if.problem(analysis, method.problem).worded()
     given, clock = analysis.assumptions, Clock(analysis.history)
     if method.name == ADVICE:
-        return "Weighs many curves. It is the only one whose ranges have been tested, so use it."
+        return say(
+            "Weighs many curves. It is the only one whose ranges have been tested, so use it."
+        )
     if method.name == "best-curve":
         best = analysis.evidence.fits[0].model
-        return (
-            f"Trusts the {best} curve alone, as most tools do, and ignores the risk that it is "
-            "wrong."
+        return say(
+            "Trusts the {model} curve alone, as most tools do, and ignores the risk that it is "
+            "wrong.",
+            model=best,
         )
     if method.name == "control-chart":
-        return "Fits one line to the whole history, on which bugs thin out but never end."
+        return say("Fits one line to the whole history, on which bugs thin out but never end.")
     if method.name == "fix-times":
-        dependence = backlog.fix_times(analysis).dependence
-        late = "the same as" if not dependence else "more than" if dependence > 0 else "less than"
-        text = f"Late bugs cost {late} early ones, going by their time to fix."
+        text = _late_bugs(backlog.fix_times(analysis).dependence)
     elif method.name == "warranty":
         length = clock.length(warranty.terms(analysis)[0], 3)
-        mark = " (a placeholder)" * (given.warranty_length is None)
-        text = f"Pays only for the bugs that customers find in the first {length}{mark}."
+        if given.warranty_length is None:
+            length = Message("placeholder-amount", "{amount} (a placeholder)", amount=length)
+        text = say(
+            "Pays only for the bugs that customers find in the first {length}.", length=length
+        )
     else:
         priority = tradeoff.weight(given.reliability_weight).lower()
-        text = f"Values quality for its own sake, beside savings ({priority})."
-        text += " Testing may be strengthened." * given.strengthen
-    return text if given.curve == FORECAST else f"{text} It uses {what_if.curve_name(given.curve)}."
+        text = sentences(
+            say("Values quality for its own sake, beside savings ({priority}).", priority=priority),
+            say("Testing may be strengthened.") if given.strengthen else "",
+        )
+    if given.curve == FORECAST:
+        return text
+    return sentences(text, say("It uses {curve}.", curve=what_if.curve_name(given.curve)))
+
+
+def _late_bugs(dependence: float) -> str:
+    if not dependence:
+        return say("Late bugs cost the same as early ones, going by their time to fix.")
+    if dependence > 0:
+        return say("Late bugs cost more than early ones, going by their time to fix.")
+    return say("Late bugs cost less than early ones, going by their time to fix.")
 
 
 def table(analysis: Analysis, methods: Sequence[Method]) -> Table:
-    rows = [(NAMES[each.name], date(analysis, each), why(analysis, each)) for each in methods]
-    return Table("What each method assumes", ("Method", "Release", "What it assumes"), rows)
+    rows = [(name(each), date(analysis, each), why(analysis, each)) for each in methods]
+    return Table(
+        say("What each method assumes"),
+        (say("Method"), say("Release"), say("What it assumes")),
+        rows,
+    )

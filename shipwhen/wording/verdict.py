@@ -113,10 +113,10 @@ def _obstacles(analysis: Analysis) -> list[str]:
 def advice(verdict: Verdict, clock: Clock) -> str:
     """The verdict in two or three words."""
     if verdict.open_ended:
-        return "wide open"
+        return say("wide open")
     if verdict.kind == "wait" and verdict.time is not None:
         return clock.when(verdict.time, short=True)
-    return "ship" if verdict.kind == "ship" else "no date"
+    return say("ship") if verdict.kind == "ship" else say("no date")
 
 
 def date_range(analysis: Analysis, short: bool = False) -> str:
@@ -226,13 +226,18 @@ def _rates(analysis: Analysis) -> str:
     verdict, clock = analysis.cost_verdict, Clock(analysis.history)
     assert verdict.rate is not None and verdict.break_even_rate is not None
     rate, limit = verdict.rate, verdict.break_even_rate
-    arriving = f"Bugs arrive at {clock.rate(rate)}"
-    if math.isinf(limit):
-        return f"{arriving}. A fix after release costs no more than one now, so testing never pays."
-    if limit == 0:
-        return f"{arriving}. With testing free, it pays for as long as it finds anything."
-    shown = number(limit * clock.rate_scale)
     rule = {"rate": clock.rate(rate), "limit": clock.rate(limit)}
+    if math.isinf(limit):
+        return say(
+            "Bugs arrive at {rate}. A fix after release costs no more than one now, so testing "
+            "never pays.",
+            **rule,
+        )
+    if limit == 0:
+        return say(
+            "Bugs arrive at {rate}. With testing free, it pays for as long as it finds anything.",
+            **rule,
+        )
     plain = rate > limit or (verdict.kind == "ship" and verdict.slowing)
     if plain and analysis.rests_on_placeholders:
         return say(
@@ -244,26 +249,35 @@ def _rates(analysis: Analysis) -> str:
         return say(
             "Bugs arrive at {rate}. Your rule is to test until they slow to {limit}.", **rule
         )
+    rule["limit"] = number(limit * clock.rate_scale)
     if rate > limit:
-        return f"{arriving}; testing pays while that is above {shown}."
+        return say("Bugs arrive at {rate}; testing pays while that is above {limit}.", **rule)
     if verdict.kind == "ship" and not verdict.slowing:
-        return (
-            f"Bugs are not slowing, but at {clock.rate(rate)} they are already below the {shown} "
-            "at which testing pays."
+        return say(
+            "Bugs are not slowing, but at {rate} they are already below the {limit} at which "
+            "testing pays.",
+            **rule,
         )
-    rising = (
-        "" if verdict.kind == "ship" or verdict.why.startswith("target") else " It may rise again."
-    )
-    return f"{arriving}, below the {shown} at which testing pays.{rising}"
+    below = say("Bugs arrive at {rate}, below the {limit} at which testing pays.", **rule)
+    if verdict.kind == "ship" or verdict.why.startswith("target"):
+        return below
+    return sentences(below, say("It may rise again."))
 
 
 def _left(analysis: Analysis) -> str:
     verdict, clock = analysis.verdict, Clock(analysis.history)
     left = verdict.faults_left
     assert left is not None and verdict.life is not None
-    amount = f"about {whole(left.middle)} ({whole(left.low)} to {whole(left.high)})"
+    amount = say(
+        "about {middle} ({low} to {high})",
+        middle=whole(left.middle),
+        low=whole(left.low),
+        high=whole(left.high),
+    )
     if not left.middle:
-        amount = f"probably none ({whole(max(left.high, 1))} at most, 19 times in 20)"
+        amount = say(
+            "probably none ({most} at most, 19 times in 20)", most=whole(max(left.high, 1))
+        )
     if releases.is_shown(analysis):
         return say(
             "More testing would find {amount} in the next {gap}: use that to decide when to stop. "
@@ -271,9 +285,10 @@ def _left(analysis: Analysis) -> str:
             amount=amount,
             gap=clock.gap(analysis.history.end, verdict.life),
         )
-    return (
-        f"Shipping now would leave {amount} for customers to find in the next "
-        f"{clock.gap(analysis.history.end, verdict.life)}."
+    return say(
+        "Shipping now would leave {amount} for customers to find in the next {gap}.",
+        amount=amount,
+        gap=clock.gap(analysis.history.end, verdict.life),
     )
 
 
@@ -283,20 +298,23 @@ def _no_date(analysis: Analysis) -> str:
         return ""
     horizon = analysis.evidence.forecast.horizon
     limit = min(verdict.life, horizon)
-    edge = "when support ends" if verdict.life < horizon else "as far as the data can see"
+    edge = say("when support ends") if verdict.life < horizon else say("as far as the data can see")
     return {
-        "not-slowing": (
+        "not-slowing": say(
             "Until the rate has turned down, any date would be a guess. Check that the data "
             "covers one release only, freeze its scope, and come back with newer data."
         ),
-        "too-slow": (
-            f"Testing will probably still pay {clock.on(limit)}, {edge}. Check the costs, "
-            "strengthen testing, or come back with newer data."
+        "too-slow": say(
+            "Testing will probably still pay {on}, {edge}. Check the costs, strengthen testing, "
+            "or come back with newer data.",
+            on=clock.on(limit),
+            edge=edge,
         ),
-        "target-out-of-reach": (
-            f"The target is not expected to be met by {clock.when(limit)}, {edge}. Ease the "
-            "target, "
-            "strengthen testing, or come back with newer data."
+        "target-out-of-reach": say(
+            "The target is not expected to be met by {when}, {edge}. Ease the target, strengthen "
+            "testing, or come back with newer data.",
+            when=clock.when(limit),
+            edge=edge,
         ),
     }[verdict.why]
 
@@ -314,37 +332,54 @@ def movement(analysis: Analysis) -> str:
     def said(when: float | date) -> str:
         return day(when) if isinstance(when, date) else clock.when(when)
 
-    start = f"With the data up to {said(earlier.as_of)}"
-    if earlier.kind == "ship" or earlier.release is None:
-        return (
-            f"{start}, "
-            f"{'the advice was to ship' if earlier.kind == 'ship' else 'there was no date'}."
-        )
-    start += f", the advice was {said(earlier.release)}"
+    then = said(earlier.as_of)
+    if earlier.kind == "ship":
+        return say("With the data up to {then}, the advice was to ship.", then=then)
+    if earlier.release is None:
+        return say("With the data up to {then}, there was no date.", then=then)
+    dates = {"then": then, "advice": said(earlier.release)}
     before = analysis.time_of(earlier.release)
     if verdict.time is None or verdict.open_ended or before is None:
-        return f"{start}."
+        return say("With the data up to {then}, the advice was {advice}.", **dates)
     if clock.when(before) == clock.when(verdict.time):
-        return f"{start}: the date has not moved."
-    way = "later" if verdict.time > before else "earlier"
-    return f"{start}: the date has moved {clock.gap(before, verdict.time)} {way}."
+        return say(
+            "With the data up to {then}, the advice was {advice}: the date has not moved.", **dates
+        )
+    gap = clock.gap(before, verdict.time)
+    if verdict.time > before:
+        return say(
+            "With the data up to {then}, the advice was {advice}: the date has moved {gap} later.",
+            gap=gap,
+            **dates,
+        )
+    return say(
+        "With the data up to {then}, the advice was {advice}: the date has moved {gap} earlier.",
+        gap=gap,
+        **dates,
+    )
 
 
 def plan(analysis: Analysis) -> str:
     planned, clock = analysis.verdict.planned, Clock(analysis.history)
     if planned is None:
         return ""
-    start = (
-        f"The chance that the planned release, {clock.when(planned.time)}, is late enough is "
-        f"{chance(planned.late_enough)}"
-    )
+    odds = {"when": clock.when(planned.time), "chance": chance(planned.late_enough)}
+    start = say("The chance that the planned release, {when}, is late enough is {chance}.", **odds)
     verdict = analysis.verdict
     if verdict.time is None or verdict.open_ended or verdict.time != analysis.cost_verdict.time:
-        return f"{start}."
+        return start
     amount = money(abs(planned.extra_cost), analysis.assumptions.currency, 2)
     if planned.extra_cost < 0:
-        return f"{start}. It costs {amount} less than the advice, but misses the target."
-    return f"{start}, and it costs {amount} more than the best date."
+        return sentences(
+            start,
+            say("It costs {amount} less than the advice, but misses the target.", amount=amount),
+        )
+    return say(
+        "The chance that the planned release, {when}, is late enough is {chance}, and it costs "
+        "{amount} more than the best date.",
+        amount=amount,
+        **odds,
+    )
 
 
 def target(analysis: Analysis) -> str:
@@ -354,14 +389,22 @@ def target(analysis: Analysis) -> str:
         return ""
     verdict = analysis.cost_verdict
     assert verdict.chance_on_target is not None
-    by = "the planned release" if verdict.planned else "now"
-    if verdict.planned is None and verdict.kind != "ship":
-        by = "then" if verdict.time == analysis.verdict.time else clock.when(verdict.time or 0.0)
-    sets = "The target sets this date. " if analysis.verdict.why == "target" else ""
-    return (
-        f"{sets}The chance of meeting the target of {clock.rate(goal)} by {by} is "
-        f"{chance(verdict.chance_on_target)}."
-    )
+    odds = {"rate": clock.rate(goal), "chance": chance(verdict.chance_on_target)}
+    if verdict.planned:
+        said = say(
+            "The chance of meeting the target of {rate} by the planned release is {chance}.", **odds
+        )
+    elif verdict.kind == "ship":
+        said = say("The chance of meeting the target of {rate} by now is {chance}.", **odds)
+    elif verdict.time == analysis.verdict.time:
+        said = say("The chance of meeting the target of {rate} by then is {chance}.", **odds)
+    else:
+        when = clock.when(verdict.time or 0.0)
+        said = say(
+            "The chance of meeting the target of {rate} by {when} is {chance}.", when=when, **odds
+        )
+    sets = say("The target sets this date.") if analysis.verdict.why == "target" else ""
+    return sentences(sets, said)
 
 
 def as_of(analysis: Analysis) -> str:
@@ -372,4 +415,4 @@ def as_of(analysis: Analysis) -> str:
         return say(
             "“Now” is {now}, when the bugs were fetched.", now=Clock(history).when(history.end)
         )
-    return f"“Now” is {Clock(history).when(history.end)}, where the data ends."
+    return say("“Now” is {now}, where the data ends.", now=Clock(history).when(history.end))

@@ -59,7 +59,7 @@ def test_the_page_the_report_and_the_json_agree(kind, open_page):
     without_flags = [caution.partition(" Use --")[0] for caution in result["cautions"]]
     for sentence in (verdict["headline"], verdict["detail"], *without_flags):
         assert squeezed(sentence) in first
-    for title, _ in sections.SECTIONS.values():
+    for title in map(sections.title, sections.SECTIONS):
         assert squeezed(title) in "".join(evidence)
     if result["methods"]:
         assert (result["methods"][0]["advice"], result["methods"][0]["time"]) == (
