@@ -149,7 +149,7 @@ def offer(analysis: Analysis) -> str:
 def _after(release: Release) -> str:
     if release.days_seen < DAYS:
         return say("{count} in {days} days", count=release.after, days=release.days_seen)
-    return say("{count}", count=release.after)
+    return f"{release.after:,}"
 
 
 def table(analysis: Analysis) -> Table:
