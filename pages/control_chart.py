@@ -1,11 +1,12 @@
 import streamlit as st
 
+from reliability_core.messages import Message, say, sentences
 from shipwhen.charts.control import control
 from shipwhen.ui import costs, shell, show, what_if
 from shipwhen.ui.inputs import assuming, bound
 from shipwhen.wording import control as words
 
-analysis = shell.enter("control_chart", "Is progress steady?").analysis
+analysis = shell.enter("control_chart", say("Is progress steady?")).analysis
 
 with what_if.answering(analysis, st.container()):
     show.answer(words.headline(analysis), words.detail(analysis))
@@ -16,31 +17,42 @@ with what_if.answering(analysis, st.container()):
     with right:
         costs.target(analysis)
         st.toggle(
-            "Be cautious about the target",
-            help="Release only once the upper 95% limit of the line has reached the target.",
+            say("Be cautious about the target"),
+            help=say("Release only once the upper 95% limit of the line has reached the target."),
             **bound("cautious", analysis.assumptions.cautious, assuming("cautious")),
         )
-        with st.expander("Costs"):
+        with st.expander(say("Costs")):
             costs.sliders(analysis)
         costs.plans(analysis)
-        show.caption(
-            "These dates come from the chart’s one line"
-            + " and placeholder costs" * bool(analysis.placeholders)
-            + ". The advice is on the Verdict page."
-        )
+        if analysis.placeholders:
+            basis = say("These dates come from the chart’s one line and placeholder costs.")
+        else:
+            basis = say("These dates come from the chart’s one line.")
+        show.caption(sentences(basis, say("The advice is on the Verdict page.")))
     if analysis.evidence.control_chart.alarms:
         show.table(words.alarms(analysis))
 
-show.how_it_works(r"""
-In the log-Poisson model, each bug found lowers the rate $\lambda$ by the same share:
-
-$$\ln \lambda = \ln \lambda_0 - \theta \cdot (\text{bugs so far})$$
-
-That line is fitted by least squares, and drawn here against time. It starts with the period in
-which the forecast’s rate peaks: earlier periods are ramp-up, and set off no alarm. If the peak
-leaves fewer than four periods, all are fitted.
-
-The narrow limits are the paper’s: they show where the line lies, and most ordinary periods fall
-outside them. Alarms come from the wide limits, and from eight periods in a row on one side. A
-period with no bug joins the next.
-""")
+found = Message("formula", "bugs so far").worded()
+show.how_it_works(
+    "\n\n".join(
+        [
+            say(
+                "In the Musa–Okumoto (log-Poisson) model, each bug found lowers the rate {rate} "
+                "by the same share:",
+                rate=r"$\lambda$",
+            ),
+            rf"$$\ln \lambda = \ln \lambda_0 - \theta \cdot (\text{{{found}}})$$",
+            say(
+                "That line is fitted by least squares, and drawn here against time. It starts "
+                "with the period in which the forecast’s rate peaks: earlier periods are ramp-up, "
+                "and set off no alarm. If the peak leaves fewer than four periods, all are "
+                "fitted."
+            ),
+            say(
+                "The narrow limits are the paper’s: they show where the line lies, and most "
+                "ordinary periods fall outside them. Alarms come from the wide limits, and from "
+                "eight periods in a row on one side. A period with no bug joins the next."
+            ),
+        ]
+    )
+)

@@ -1,12 +1,13 @@
 import streamlit as st
 
+from reliability_core.messages import Message, say
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.charts import costs as charts
 from shipwhen.ui import costs, shell, show, what_if
 from shipwhen.wording import costs as words
 from shipwhen.wording.what_if import basis
 
-analysis = shell.enter("cost_curve", "What does each date cost?").analysis
+analysis = shell.enter("cost_curve", say("What does each date cost?")).analysis
 
 top = st.container()
 left, right = st.columns([2, 1], gap="large")
@@ -22,13 +23,30 @@ with what_if.answering(analysis, top):
         show.chart(charts.cost_curve(scenario), "cost")
     show.chart(charts.sensitivity(scenario), "sensitivity")
 
-show.how_it_works(r"""
-With $\Lambda(t)$ the bugs expected by time $t$, a release at $T$ is expected to cost
-
-$$\text{fixed} + \text{testing} \cdot T + \text{delay} \cdot T^2 + \text{fix} \cdot \Lambda(T)
-+ \text{field} \cdot \big(\Lambda(\text{end of support}) - \Lambda(T)\big)$$
-
-Every $T$ from now to the end of support is searched. A target allows only the times from which
-the rate stays at or under it. The 2% is a share of the costs still to come at the best date: the
-fixed cost and the money already spent are the same for every date, so they are left out.
-""")
+fixed, testing, delay, fix, field, end = (
+    Message("formula", "fixed").worded(),
+    Message("formula", "testing").worded(),
+    Message("formula", "delay").worded(),
+    Message("formula", "fix").worded(),
+    Message("formula", "field").worded(),
+    Message("formula", "end of support").worded(),
+)
+show.how_it_works(
+    "\n\n".join(
+        [
+            say(
+                "With {mean} the bugs expected by time $t$, a release at $T$ is expected to cost",
+                mean=r"$\Lambda(t)$",
+            ),
+            rf"$$\text{{{fixed}}} + \text{{{testing}}} \cdot T + \text{{{delay}}} \cdot T^2"
+            rf" + \text{{{fix}}} \cdot \Lambda(T)"
+            rf" + \text{{{field}}} \cdot \big(\Lambda(\text{{{end}}}) - \Lambda(T)\big)$$",
+            say(
+                "Every $T$ from now to the end of support is searched. A target allows only the "
+                "times from which the rate stays at or under it. The 2% is a share of the costs "
+                "still to come at the best date: the fixed cost and the money already spent are "
+                "the same for every date, so they are left out."
+            ),
+        ]
+    )
+)

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from reliability_core.messages import Message, say
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.charts import tradeoff as charts
@@ -7,7 +8,7 @@ from shipwhen.ui import shell, show, what_if
 from shipwhen.wording import tradeoff as words
 from shipwhen.wording.what_if import basis
 
-analysis = shell.enter("trade_off", "How much is reliability worth?").analysis
+analysis = shell.enter("trade_off", say("How much is reliability worth?")).analysis
 
 top = st.container()
 left, right = st.columns([2, 1], gap="large")
@@ -22,13 +23,22 @@ with what_if.answering(analysis, top):
         show.chart(charts.frontier(study), "frontier")
     show.side_by_side({"utility": charts.utility(study), "weight": charts.by_weight(study)})
 
-show.how_it_works(r"""
-Multi-attribute utility theory (MAUT) scores each plan on two counts: the share $R$ of all bugs
-that is found before release, and the cost $C$. With your weight $w$ on quality, and the usual
-levels, the utility is
-
-$$U = w\,(2R - 1) - (1 - w)\,(2C / \text{budget} - 1), \qquad C \le \text{budget}$$
-
-Only its order matters, not its size. The release and the time to strengthen testing are chosen
-together. Where a curve has no total, “all bugs” are those expected by the end of support.
-""")
+budget = Message("formula", "budget").worded()
+show.how_it_works(
+    "\n\n".join(
+        [
+            say(
+                "Multi-attribute utility theory (MAUT) scores each plan on two counts: the share "
+                "$R$ of all bugs that is found before release, and the cost $C$. With your weight "
+                "$w$ on quality, and the usual levels, the utility is"
+            ),
+            rf"$$U = w\,(2R - 1) - (1 - w)\,(2C / \text{{{budget}}} - 1),"
+            rf" \qquad C \le \text{{{budget}}}$$",
+            say(
+                "Only its order matters, not its size. The release and the time to strengthen "
+                "testing are chosen together. Where a curve has no total, “all bugs” are those "
+                "expected by the end of support."
+            ),
+        ]
+    )
+)

@@ -1,5 +1,6 @@
 import streamlit as st
 
+from reliability_core.messages import say
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.warranty import WarrantyStudy
 from shipwhen.charts import warranty as charts
@@ -7,7 +8,7 @@ from shipwhen.ui import shell, show, what_if
 from shipwhen.wording import warranty as words
 from shipwhen.wording.what_if import basis
 
-analysis = shell.enter("warranty", "What if we pay for fixes for a while?").analysis
+analysis = shell.enter("warranty", say("What if we pay for fixes for a while?")).analysis
 
 top = st.container()
 left, right = st.columns([2, 1], gap="large")
@@ -22,10 +23,16 @@ with what_if.answering(analysis, top):
         show.table(words.cases(study))
     show.side_by_side({"dates": charts.dates(study), "costs": charts.costs(study)})
 
-show.how_it_works(r"""
-Only the bugs found during a warranty of length $L$ cost you anything after release. With patches,
-they number $\Lambda(T + L) - \Lambda(T)$, where $\Lambda(t)$ is the bugs expected by time $t$.
-With none, the rate stays at $\lambda(T)$, and they number $\lambda(T) \cdot L$. An uncertain length
-is normal and never below 0. A release before the rate has peaked is not considered: the rate is
-low then only because testing has found little.
-""")
+show.how_it_works(
+    say(
+        "Only the bugs found during a warranty of length $L$ cost you anything after release. "
+        "With patches, they number {patched}, where {mean} is the bugs expected by time $t$. With "
+        "none, the rate stays at {rate}, and they number {unpatched}. An uncertain length is "
+        "normal and never below 0. A release before the rate has peaked is not considered: the "
+        "rate is low then only because testing has found little.",
+        patched=r"$\Lambda(T + L) - \Lambda(T)$",
+        mean=r"$\Lambda(t)$",
+        rate=r"$\lambda(T)$",
+        unpatched=r"$\lambda(T) \cdot L$",
+    )
+)

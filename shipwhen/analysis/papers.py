@@ -11,8 +11,10 @@ from typing import Any
 
 import reliability_core as rc
 from reliability_core.caching import cached_property
+from reliability_core.messages import Message
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
+from shipwhen.analysis.model_names import usual_name
 from shipwhen.analysis.scenario import TYPED, Scenario
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.analysis.warranty import WarrantyStudy
@@ -21,21 +23,29 @@ from shipwhen.project.examples import MUSA, OHBA, Example
 from shipwhen.project.project import Project
 
 #: What is measured, its reference value as printed, and its value here.
-Row = tuple[str, str, float]
+Row = tuple[Message, str, float]
 
 
 @dataclass(frozen=True, eq=False)
 class Paper:
-    title: str
-    credit: str
+    name: Message
+    source: Message
     assumptions: Assumptions
     check: Callable[[Project], list[Row]]
     data: Example | None = None
 
+    @property
+    def title(self) -> str:
+        return self.name.worded()
+
+    @property
+    def credit(self) -> str:
+        return self.source.worded()
+
     @cached_property
     def project(self) -> Project:
         history = rc.read_history(self.data.read_bytes()) if self.data else None
-        return Project(history, self.title, assumptions=self.assumptions)
+        return Project(history, str(self.name), assumptions=self.assumptions)
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -68,7 +78,7 @@ def _android(_: Project) -> list[Row]:
     times = {5: "11.561", 10: "30.182", 40: "116.202", 50: "139.326"}
     rows = [
         (
-            f"Android: release with a field cost of {cost}",
+            Message("paper-row", "Android: release with a field cost of {cost}", cost=cost),
             time,
             _scenario(_ANDROID, field_cost=cost, target_rate=None).decision.time,
         )
@@ -76,9 +86,13 @@ def _android(_: Project) -> list[Row]:
     ]
     return [
         *rows,
-        ("Android: cost with a field cost of 40", "83271.893", _scenario(_ANDROID).decision.cost),
         (
-            "Android: time to a rate of 6.5",
+            Message("paper-row", "Android: cost with a field cost of 40"),
+            "83271.893",
+            _scenario(_ANDROID).decision.cost,
+        ),
+        (
+            Message("paper-row", "Android: time to a rate of 6.5"),
             "97.837",
             _scenario(_ANDROID, field_cost=5).decision.time,
         ),
@@ -88,10 +102,14 @@ def _android(_: Project) -> list[Row]:
 def _control(project: Project) -> list[Row]:
     chart = Analysis.of(project).evidence.control_chart
     return [
-        ("Musa: initial rate", "46.46636", chart.initial_intensity),
-        ("Musa: decay", "0.02583036", chart.decay),
-        ("Musa: time to a rate of 1", "37.881", chart.time_to(1)),
-        ("Musa: the same, cautiously", "73.690", chart.time_to(1, cautious=True)),
+        (Message("paper-row", "Musa: initial rate"), "46.46636", chart.initial_intensity),
+        (Message("paper-row", "Musa: decay"), "0.02583036", chart.decay),
+        (Message("paper-row", "Musa: time to a rate of 1"), "37.881", chart.time_to(1)),
+        (
+            Message("paper-row", "Musa: the same, cautiously"),
+            "73.690",
+            chart.time_to(1, cautious=True),
+        ),
         *_android(project),
     ]
 
@@ -105,11 +123,30 @@ def _difficulty(project: Project) -> list[Row]:
         "difficulty-3": "-100.8542",
     }
     rows = [
-        (f"{name}: log-likelihood", value, fits[name].loglik) for name, value in logliks.items()
+        (
+            Message("paper-row", "{model}: log-likelihood", model=usual_name(name)),
+            value,
+            fits[name].loglik,
+        )
+        for name, value in logliks.items()
     ]
     shares = {"p": "0.7664", "q": "0.8858"}
     return rows + [
-        (f"difficulty-3: {n}", v, fits["difficulty-3"].params[n]) for n, v in shares.items()
+        (
+            Message(
+                "paper-row", "{model}: {parameter}", model=usual_name("difficulty-3"), parameter=n
+            ),
+            v,
+            fits["difficulty-3"].params[n],
+        )
+        for n, v in shares.items()
+    ]
+
+
+def _release_and_cost(case: Message, time: str, cost: str, decision: rc.Decision) -> list[Row]:
+    return [
+        (Message("paper-row", "{case}: release", case=case), time, decision.time),
+        (Message("paper-row", "{case}: cost", case=case), cost, decision.cost),
     ]
 
 
@@ -118,34 +155,37 @@ def _fix_times(project: Project) -> list[Row]:
     values = {1: ("495.463", "1084.503"), 0: ("455.388", "1047.922"), -1: ("390.040", "984.360")}
     for dependence, (time, cost) in values.items():
         decision = BacklogStudy(_scenario(project.assumptions, fix_dependence=dependence)).decision
-        rows.append((f"Dependence {dependence}: release", time, decision.time))
-        rows.append((f"Dependence {dependence}: cost", cost, decision.cost))
+        case = Message("paper-row", "Dependence {dependence}", dependence=dependence)
+        rows += _release_and_cost(case, time, cost, decision)
     backlog = BacklogStudy(_scenario(project.assumptions)).backlog
-    return [*rows, ("Dependence 1: open at time 455", "48.2729", float(backlog.open(455)))]
+    name = Message("paper-row", "Dependence 1: open at time 455")
+    return [*rows, (name, "48.2729", float(backlog.open(455)))]
 
 
 def _warranty(project: Project) -> list[Row]:
     values = {
-        "Case 1": ("114.076", "1670.378"),
-        "Case 2": ("100.917", "1604.583"),
-        "Case 3": ("99.601", "1598.006"),
-        "Case 1, random length": ("115.846", "1679.228"),
+        Message("paper-row", "Case 1"): ("114.076", "1670.378"),
+        Message("paper-row", "Case 2"): ("100.917", "1604.583"),
+        Message("paper-row", "Case 3"): ("99.601", "1598.006"),
+        Message("paper-row", "Case 1, random length"): ("115.846", "1679.228"),
     }
     decisions = WarrantyStudy(_scenario(project.assumptions)).decisions
     return [
         row
         for (case, (time, cost)), decision in zip(values.items(), decisions, strict=True)
-        for row in (
-            (f"{case}: release", time, decision.time),
-            (f"{case}: cost", cost, decision.cost),
-        )
+        for row in _release_and_cost(case, time, cost, decision)
     ]
 
 
 def _utility(model: str, total: float, rate: float, slowness: float, *values: str) -> Paper:
     def check(project: Project) -> list[Row]:
         plan = TradeoffStudy(_scenario(project.assumptions)).plan
-        names = ("Release", "Change point", "Cost", "Utility")
+        names = (
+            Message("paper-row", "Release"),
+            Message("paper-row", "Change point"),
+            Message("paper-row", "Cost"),
+            Message("paper-row", "Utility"),
+        )
         found = (plan.time, plan.change_point or 0.0, plan.cost, plan.utility)
         return list(zip(names, values, found, strict=True))
 
@@ -159,19 +199,30 @@ def _utility(model: str, total: float, rate: float, slowness: float, *values: st
         testing_cost_after=5,
         fix_cost_after=2,
     )
-    return Paper(f"Paper’s example: {model}", "Minamino, Inoue and Yamada", assumptions, check)
+    name = Message("paper-title", "Paper’s example: {model}", model=usual_name(model))
+    return Paper(name, Message("paper-credit", "Minamino, Inoue and Yamada"), assumptions, check)
 
 
-_TITLE = "Paper’s example"
+_TITLE = Message("paper-title", "Paper’s example")
 #: The examples that each page offers.
 PAPERS: dict[str, tuple[Paper, ...]] = {
     "model_fit": (
-        Paper(_TITLE, "Inoue and Yamada, on Ohba’s data", Assumptions(), _difficulty, OHBA),
+        Paper(
+            _TITLE,
+            Message("paper-credit", "Inoue and Yamada, on Ohba’s data"),
+            Assumptions(),
+            _difficulty,
+            OHBA,
+        ),
     ),
     "control_chart": (
         Paper(
             _TITLE,
-            "Yamada. The paper does not print its Android counts, so the chart is of Musa’s data",
+            Message(
+                "paper-credit",
+                "Yamada. The paper does not print its Android counts, so the chart is of Musa’s "
+                "data",
+            ),
             Assumptions(target_rate=1, support_end=100),
             _control,
             MUSA,
@@ -180,7 +231,7 @@ PAPERS: dict[str, tuple[Paper, ...]] = {
     "fix_backlog": (
         Paper(
             _TITLE,
-            "Okamura, Sumida and Dohi",
+            Message("paper-credit", "Okamura, Sumida and Dohi"),
             _typed(
                 "exponential",
                 {"total": 100, "rate": 0.01},
@@ -193,11 +244,17 @@ PAPERS: dict[str, tuple[Paper, ...]] = {
             _fix_times,
         ),
     ),
-    "cost_curve": (Paper(_TITLE, "Yamada, on the Android 1.5 NDK", _ANDROID, _android),),
+    "cost_curve": (
+        Paper(
+            _TITLE, Message("paper-credit", "Yamada, on the Android 1.5 NDK"), _ANDROID, _android
+        ),
+    ),
     "warranty": (
         Paper(
             _TITLE,
-            "the warranty paper, with figures chosen to show its three cases",
+            Message(
+                "paper-credit", "the warranty paper, with figures chosen to show its three cases"
+            ),
             _typed(
                 "exponential",
                 {"total": 1000, "rate": 0.05},

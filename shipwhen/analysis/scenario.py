@@ -13,6 +13,7 @@ from reliability_core.models.catalogue import lookup
 from reliability_core.policies import scan
 from shipwhen.analysis import models
 from shipwhen.analysis.analysis import Analysis
+from shipwhen.analysis.model_names import usual_name
 from shipwhen.analysis.rounding import rounded
 
 FORECAST, TYPED = "forecast", "typed"
@@ -66,7 +67,7 @@ class Scenario:
                     Message(
                         "curve-not-fitted",
                         "The {model} curve cannot be fitted.\n{detail}",
-                        model=fit.model,
+                        model=usual_name(fit.model),
                         detail=fit.detail,
                     )
                 )

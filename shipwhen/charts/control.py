@@ -22,16 +22,16 @@ def control(analysis: Analysis) -> Chart:
     for alarm in chart.alarms:
         alarming |= (chart.times > alarm.start) & (chart.times <= alarm.end)
     marks: list[Mark] = [
-        Band(places, rate(centre - wide), rate(centre + wide), "95% limits for a period"),
+        Band(places, rate(centre - wide), rate(centre + wide), say("95% limits for a period")),
         Band(
             places,
             rate(centre - narrow),
             rate(centre + narrow),
-            "95% limits of the line",
+            say("95% limits of the line"),
             strong=True,
         ),
-        Line(places, rate(centre), "Centre line"),
-        Points(places[~alarming], rate(chart.log_rates[~alarming]), "A period"),
+        Line(places, rate(centre), say("Centre line")),
+        Points(places[~alarming], rate(chart.log_rates[~alarming]), say("A period")),
     ]
     ramp = chart.ramp_up
     if ramp.times.size:
@@ -39,21 +39,27 @@ def control(analysis: Analysis) -> Chart:
         marks.append(Points(clock.axis(ramp.times), rate(ramp.log_rates), tone="muted"))
     if alarming.any():
         marks.append(
-            Points(places[alarming], rate(chart.log_rates[alarming]), "Alarm", "alarm", True)
+            Points(places[alarming], rate(chart.log_rates[alarming]), say("Alarm"), "alarm", True)
         )
     if chart.end > chart.times[-1]:
         silent = any(alarm.kind == "silence" for alarm in chart.alarms)
         marks.append(
-            Span(places[-1], clock.axis(chart.end), "No bugs", "alarm" if silent else "muted")
+            Span(places[-1], clock.axis(chart.end), say("No bugs"), "alarm" if silent else "muted")
         )
     if (target := analysis.assumptions.target_rate) is not None:
-        marks.append(Rule(target * clock.rate_scale, "Target", "planned", horizontal=True))
+        marks.append(Rule(target * clock.rate_scale, say("Target"), "planned", horizontal=True))
     inside = (np.abs(chart.log_rates - centre) <= wide + 1e-9).sum()
-    title = f"{inside} of {chart.times.size} periods lie within the limits round the centre line"
     if ramp.times.size:
         title = say(
             "{inside} of {periods} periods since the peak lie within the limits",
             inside=int(inside),
             periods=chart.times.size,
         )
-    return Chart(title, clock.axis_label, f"{clock.rate_label} (log scale)", marks, log_y=True)
+    else:
+        title = say(
+            "{inside} of {periods} periods lie within the limits round the centre line",
+            inside=int(inside),
+            periods=chart.times.size,
+        )
+    label = say("{label} (log scale)", label=clock.rate_label)
+    return Chart(title, clock.axis_label, label, marks, log_y=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from reliability_core.messages import say
+from reliability_core.messages import Message, say
 from shipwhen.analysis.methods import dated
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.analysis.sensitivity import swings
@@ -15,13 +15,15 @@ from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock, day
 from shipwhen.wording.numbers import number
 
-_PARTS = {
-    "testing": ("Testing", "series-0"),
-    "fix_in_test": ("Fixes in testing", "series-2"),
-    "fix_in_field": ("Bugs that reach customers", "series-4"),
-    "delay": ("Delay", "series-6"),
-    "fixed": ("Fixed", "series-5"),
-}
+
+def _parts() -> dict[str, tuple[str, str]]:
+    return {
+        "testing": (Message("cost-part", "Testing").worded(), "series-0"),
+        "fix_in_test": (say("Fixes in testing"), "series-2"),
+        "fix_in_field": (say("Bugs that reach customers"), "series-4"),
+        "delay": (Message("cost-part", "Delay").worded(), "series-6"),
+        "fixed": (Message("cost-part", "Fixed").worded(), "series-5"),
+    }
 
 
 def cost_curve(scenario: Scenario) -> Chart:
@@ -33,21 +35,23 @@ def cost_curve(scenario: Scenario) -> Chart:
         times = np.append(times, np.linspace(end, 1.02 * analysis.planned, 30)[1:])
     parts, places = decision.cost_at.parts(times), clock.axis(times)
     total = np.sum(list(parts.values()), axis=0)
-    marks: list[Mark] = [Line(places, total, "Total", "found")]
+    marks: list[Mark] = [Line(places, total, say("Total"), "found")]
     marks += [
         Line(places, parts[name], *look, thin=True)
-        for name, look in _PARTS.items()
+        for name, look in _parts().items()
         if parts[name].any()
     ]
     if decision.reason != "unreachable":
         if decision.earliest > scenario.now:
-            marks.insert(0, Span(places[0], clock.axis(decision.earliest), "Misses the target"))
+            marks.insert(
+                0, Span(places[0], clock.axis(decision.earliest), say("Misses the target"))
+            )
         early, late = clock.axis(np.minimum(decision.window(), times[-1]))
         marks.insert(0, Span(early, late, say("Within 2% on costs to come"), "advice"))
     if dated(decision) is not None:
-        marks.append(Rule(clock.axis(decision.time), "Cheapest", "advice"))
+        marks.append(Rule(clock.axis(decision.time), say("Cheapest"), "advice"))
     if analysis.planned is not None:
-        marks.append(Rule(clock.axis(analysis.planned), "Planned", "planned"))
+        marks.append(Rule(clock.axis(analysis.planned), say("Planned"), "planned"))
     top = 1.05 * min(total.max(), 3 * total.min()) or 1.0
     return Chart(
         costs.balance(scenario),
@@ -65,7 +69,11 @@ def sensitivity(scenario: Scenario) -> Chart:
 
     def when(time: float) -> str:
         if time == scenario.now or time >= scenario.life:
-            return "now" if time == scenario.now else "later"
+            return (
+                what_if.now()
+                if time == scenario.now
+                else Message("beyond-support", "later").worded()
+            )
         date = clock.date(time)
         near = date is not None and abs(time - scenario.now) < 250
         return number(time, 3) if date is None else day(date, year=not near, short=True)
@@ -79,10 +87,11 @@ def sensitivity(scenario: Scenario) -> Chart:
         )
         for swing in found
     ]
-    title = "Halving or doubling any one assumption leaves the date where it is"
+    title = say("Halving or doubling any one assumption leaves the date where it is")
     if found and found[0].size > 0:
-        title = (
-            f"“{labels[found[0].assumption]}” moves the date most, when halved (½) or doubled (2×)"
+        title = say(
+            "“{assumption}” moves the date most, when halved (½) or doubled (2×)",
+            assumption=labels[found[0].assumption],
         )
     marks = [timeline.rows(clock, content)] if content else []
     ends = [best, *(time for swing in found for time in (swing.halved, swing.doubled))]

@@ -11,19 +11,20 @@ from reliability_core import Curve, Fit
 from reliability_core.fitting import diagnostics
 from reliability_core.forecasting.outlook import TESTED_SPANS
 from reliability_core.history import Array
+from reliability_core.messages import Message, say
 from shipwhen.analysis.evidence import Evidence
 from shipwhen.analysis.models import contenders
-from shipwhen.charts.history import TOTAL_LABEL, found_line, rate_bars
+from shipwhen.charts.history import found_line, rate_bars
 from shipwhen.charts.marks import Band, Chart, Line, Mark, Points, Rule
-from shipwhen.wording import models
+from shipwhen.wording import models, what_if
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import fine_chance, small, whole
 
 BandKind = Literal["confidence", "poisson"]
-BANDS: dict[BandKind, str] = {
-    "confidence": "95% confidence band",
-    "poisson": "95% Poisson band",
-}
+
+
+def bands() -> dict[BandKind, str]:
+    return {"confidence": say("95% confidence band"), "poisson": say("95% Poisson band")}
 
 
 def leaders(evidence: Evidence) -> list[Fit]:
@@ -42,37 +43,49 @@ def _times(fits: Sequence[Fit]) -> Array:
 def _lines(fits: Sequence[Fit], measure: Callable[[Curve, Array], Array]) -> list[Mark]:
     clock, times = Clock(fits[0].history), _times(fits)
     marks: list[Mark] = [
-        Line(clock.axis(times), measure(fit.curve, times), fit.model, f"series-{i}")
+        Line(clock.axis(times), measure(fit.curve, times), models.label(fit.model), f"series-{i}")
         for i, fit in enumerate(fits)
     ]
     if "change_point" in fits[0].params:
-        marks.append(Rule(clock.axis(fits[0].params["change_point"]), "Change", "planned"))
-    return [*marks, Rule(clock.axis(fits[0].history.end), "Now")]
+        marks.append(
+            Rule(
+                clock.axis(fits[0].params["change_point"]),
+                Message("change-point", "Change").worded(),
+                "planned",
+            )
+        )
+    return [*marks, Rule(clock.axis(fits[0].history.end), say("Now"))]
 
 
 def _spread(values: Sequence[float], write: Callable[[float], str]) -> str:
     low, high = write(min(values)), write(max(values))
-    return low if low == high else f"{low} to {high}"
+    return low if low == high else say("{first} to {last}", first=low, last=high)
 
 
 def _subject(fits: Sequence[Fit]) -> str:
-    return "these curves" if len(fits) > 1 else fits[0].model
+    return say("these curves") if len(fits) > 1 else what_if.curve_name(fits[0].model)
 
 
 def totals(fits: Sequence[Fit], band: BandKind = "confidence") -> Chart:
     history, times = fits[0].history, _times(fits)
     clock = Clock(history)
     low, high = fits[0].band(times, band)
+    label = say("{band} of {model}", band=bands()[band], model=models.name(fits[0].model))
     marks: list[Mark] = [
-        Band(clock.axis(times), low, high, f"{BANDS[band]} of {fits[0].model}", "series-0"),
+        Band(clock.axis(times), low, high, label, "series-0"),
         *_lines(fits, Curve.mean),
         found_line(history),
     ]
     ends = [fit.curve.mean(times[-1]) for fit in fits]
     more = _spread([models.still_to_come(fit) for fit in fits], whole)
-    title = f"By {_subject(fits)}, {more} more bugs come by {clock.when(times[-1])}"
+    title = say(
+        "By {curves}, {more} more bugs come by {when}",
+        curves=_subject(fits),
+        more=more,
+        when=clock.when(times[-1]),
+    )
     top = min(max(*ends, high[-1]), 3.0 * history.total) * 1.05
-    return Chart(title, clock.axis_label, TOTAL_LABEL, marks, y_range=(0, top))
+    return Chart(title, clock.axis_label, say("Bugs found, in total"), marks, y_range=(0, top))
 
 
 def rates(fits: Sequence[Fit]) -> Chart:
@@ -80,7 +93,11 @@ def rates(fits: Sequence[Fit]) -> Chart:
     clock, bars = Clock(history), rate_bars(history, tone="muted")
     marks = [bars, *_lines(fits, lambda curve, t: curve.intensity(t) * clock.rate_scale)]
     now = [fit.curve.intensity(history.end) * clock.rate_scale for fit in fits]
-    title = f"By {_subject(fits)}, bugs now arrive at {_spread(now, small)} {clock.per}"
+    title = say(
+        "By {curves}, bugs now arrive at {rate}",
+        curves=_subject(fits),
+        rate=clock.so_many(_spread(now, small)),
+    )
     top = 1.3 * float(np.max(bars.y))
     return Chart(title, clock.axis_label, clock.rate_label, marks, y_range=(0, top))
 
@@ -91,9 +108,14 @@ def reliability(fits: Sequence[Fit]) -> Chart:
     span = models.quiet_span(clock)
     now = _spread([fit.curve.reliability(span, history.end) for fit in fits], fine_chance)
     return Chart(
-        f"By {_subject(fits)}, the chance of no bug in {clock.length(span)} is now {now}",
+        say(
+            "By {curves}, the chance of no bug in {length} is now {chance}",
+            curves=_subject(fits),
+            length=clock.length(span),
+            chance=now,
+        ),
         clock.axis_label,
-        f"Chance of no bug in {clock.length(span)}",
+        say("Chance of no bug in {length}", length=clock.length(span)),
         _lines(fits, lambda curve, t: curve.reliability(span, t)),
         y_range=(0, 1.02),
         y_format="percent",
@@ -104,8 +126,8 @@ def residuals(fit: Fit) -> Chart:
     clock, strays = Clock(fit.history), diagnostics.residuals(fit)
     whole_span = clock.axis([0, fit.history.end * 1.02])
     marks: list[Mark] = [
-        Band(whole_span, [-2, -2], [2, 2], "Within chance", "muted"),
-        Points(clock.axis(strays.times), strays.values, "One period", "forecast"),
+        Band(whole_span, [-2, -2], [2, 2], say("Within chance"), "muted"),
+        Points(clock.axis(strays.times), strays.values, say("One period"), "forecast"),
     ]
-    label = "Gap, in standard deviations"
+    label = say("Gap, in standard deviations")
     return Chart(models.bursts(strays), clock.axis_label, label, marks)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from reliability_core.messages import Message, say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import SURE, BacklogStudy, fixed_by, open_at
 from shipwhen.charts.marks import Chart, Line, Mark, Points, Rule
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import plural, whole
+from shipwhen.wording.numbers import whole
 
 _MOST_DOTS = 400
-_LINES = (("Found", "found"), ("Fixed", "good"), ("Open", "alarm"))
 
 
 def _lines(
@@ -22,9 +22,14 @@ def _lines(
     still_open: np.ndarray,
     dash: bool,
 ) -> list[Mark]:
+    looks = (
+        (say("Found"), "found"),
+        (say("Fixed"), "good"),
+        (Message("bug-state", "Open").worded(), "alarm"),
+    )
     return [
         Line(clock.axis(times), values, label, tone, dash=dash)
-        for values, (label, tone) in zip((found, fixed, still_open), _LINES, strict=True)
+        for values, (label, tone) in zip((found, fixed, still_open), looks, strict=True)
     ]
 
 
@@ -46,8 +51,14 @@ def counted(analysis: Analysis) -> list[Mark]:
 
 def so_far(analysis: Analysis) -> Chart:
     history = analysis.history
-    title = f"{history.open_now:,} bugs are open now, and {history.total:,} have been found"
-    return Chart(title, Clock(history).axis_label, "Bugs", counted(analysis))
+    title = say(
+        "{still_open} bugs are open now, and {found} have been found",
+        still_open=history.open_now,
+        found=history.total,
+    )
+    return Chart(
+        title, Clock(history).axis_label, Message("bug-axis", "Bugs").worded(), counted(analysis)
+    )
 
 
 def over_time(study: BacklogStudy) -> Chart:
@@ -66,34 +77,41 @@ def over_time(study: BacklogStudy) -> Chart:
         fixed += history.carried.open_at(history.end).sum()
     marks = [*counted(scenario.analysis), *_lines(clock, times, found, fixed, still_open, True)]
     if 0 < scenario.now < study.release:
-        marks.append(Rule(clock.axis(scenario.now), "Now"))
+        marks.append(Rule(clock.axis(scenario.now), say("Now")))
     marks.append(
         Rule(
             clock.axis(study.release),
-            "Release" if study.release > scenario.now else "Now",
+            say("Release") if study.release > scenario.now else say("Now"),
             "advice",
         )
     )
-    title = (
-        f"If testing goes on, the backlog is about {whole(still_open[-1])} {clock.on(end)} "
-        "(dashes are forecast)"
+    title = say(
+        "If testing goes on, the backlog is about {amount} {when} (dashes are forecast)",
+        amount=whole(still_open[-1]),
+        when=clock.on(end),
     )
-    return Chart(title, clock.axis_label, "Bugs", marks)
+    return Chart(title, clock.axis_label, Message("bug-axis", "Bugs").worded(), marks)
 
 
 def clearing(study: BacklogStudy) -> Chart:
     clock, (times, chances) = Clock(study.scenario.analysis.history), study.clearing
     shown = slice(0, max(int(np.searchsorted(chances, 0.96)) + 1, 8))
     cleared = study.cleared
-    title = "Some known bugs are likely to stay open for a very long time"
+    title = say("Some known bugs are likely to stay open for a very long time")
     if cleared is not None:
-        title = (
-            f"Every bug found by the release is {SURE:.0%} sure to be fixed by "
-            f"{clock.when(cleared)}"
+        title = say(
+            "Every bug found by the release is {sure:.0%} sure to be fixed by {when}",
+            sure=SURE,
+            when=clock.when(cleared),
         )
     marks = [Line(clock.axis(times[shown]), chances[shown], tone="good")]
     return Chart(
-        title, clock.axis_label, "Chance that all are fixed", marks, (0, 1.02), y_format="percent"
+        title,
+        clock.axis_label,
+        say("Chance that all are fixed"),
+        marks,
+        (0, 1.02),
+        y_format="percent",
     )
 
 
@@ -105,21 +123,18 @@ def fixing_times(analysis: Analysis) -> Chart | None:
     ages = np.minimum(fixes.closed, history.end) - fixes.found
     marks: list[Mark] = []
     for is_open, label, tone in (
-        (False, "Fixed", "good"),
-        (True, "Still open: age so far", "alarm"),
+        (False, say("Fixed"), "good"),
+        (True, say("Still open: age so far"), "alarm"),
     ):
         rows = np.flatnonzero(fixes.timed & (ages > 0) & ((fixes.closed > history.end) == is_open))
         rows = rows[:: 1 + fixes.found.size // _MOST_DOTS]
         marks.append(Points(clock.axis(fixes.found[rows]), ages[rows], label, tone))
     low, high = estimate.dependence_range
-    late = (
-        "longer to fix than"
-        if low > 0
-        else "less time to fix than"
-        if high < 0
-        else "about as long to fix as"
-    )
-    label = f"Time to fix, in {plural(clock.unit)}"
-    return Chart(
-        f"Late bugs take {late} early ones", "When the bug was found", label, marks, log_y=True
-    )
+    if low > 0:
+        title = say("Late bugs take longer to fix than early ones")
+    elif high < 0:
+        title = say("Late bugs take less time to fix than early ones")
+    else:
+        title = say("Late bugs take about as long to fix as early ones")
+    label = say("Time to fix, in {units}", units=clock.units)
+    return Chart(title, say("When the bug was found"), label, marks, log_y=True)

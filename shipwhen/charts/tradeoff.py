@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from reliability_core.messages import say
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.charts.marks import Chart, Line, Mark, Points, Rule, Surface
 from shipwhen.wording import what_if
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import capital, percent, plural
-
-_UTILITY = "Utility (higher is better)"
+from shipwhen.wording.numbers import capital, percent
 
 
 def utility(study: TradeoffStudy) -> Chart:
@@ -25,23 +24,28 @@ def utility(study: TradeoffStudy) -> Chart:
     if plan.change_point is None:
         marks = [
             Line(places, study.utility(*study.plans.evaluate(times, times), study.weight)),
-            Points(best, [plan.utility], "Best plan", "advice", True),
+            Points(best, [plan.utility], say("Best plan"), "advice", True),
         ]
-        title = f"Of the dates within budget, {clock.when(plan.time)} suits your priorities best"
-        return Chart(title, clock.release_label, _UTILITY, marks)
+        title = say(
+            "Of the dates within budget, {when} suits your priorities best",
+            when=clock.when(plan.time),
+        )
+        return Chart(title, clock.release_label, say("Utility (higher is better)"), marks)
     changes = times[:, None]
     values = study.utility(*study.plans.evaluate(times, np.minimum(changes, times)), study.weight)
     marks = [
         Surface(
-            places, times - scenario.now, np.where(changes <= times, values, np.nan), "Utility"
+            places, times - scenario.now, np.where(changes <= times, values, np.nan), say("Utility")
         ),
-        Points(best, [plan.change_point - scenario.now], "Best plan", "alarm", True),
+        Points(best, [plan.change_point - scenario.now], say("Best plan"), "alarm", True),
     ]
-    title = "Brighter plans suit your priorities better. Blank ones are over budget or impossible"
+    title = say(
+        "Brighter plans suit your priorities better. Blank ones are over budget or impossible"
+    )
     return Chart(
         title,
         clock.release_label,
-        f"{capital(plural(clock.unit))} until testing is strengthened",
+        capital(say("{units} until testing is strengthened", units=clock.units)),
         marks,
     )
 
@@ -52,18 +56,25 @@ def frontier(study: TradeoffStudy) -> Chart:
     shown, cheapest = costs <= 1.2 * study.budget, shares[costs.argmin()]
     more, less = shown & (shares >= cheapest), shown & (shares <= cheapest)
     marks: list[Mark] = [
-        Line(costs[less], shares[less], "Too early: finds less and costs more", "muted", dash=True),
-        Line(costs[more], shares[more], "The least that each share costs"),
-        Points([plan.cost], [plan.reliability], "Best plan", "advice", True),
+        Line(
+            costs[less],
+            shares[less],
+            say("Too early: finds less and costs more"),
+            "muted",
+            dash=True,
+        ),
+        Line(costs[more], shares[more], say("The least that each share costs")),
+        Points([plan.cost], [plan.reliability], say("Best plan"), "advice", True),
     ]
     if costs.max() > 0.9 * study.budget:
-        marks.append(Rule(study.budget, "Budget", "planned"))
+        marks.append(Rule(study.budget, say("Budget"), "planned"))
     most = shares[costs <= study.budget].max()
-    title = (
-        f"The cheapest plan finds {percent(cheapest)} of the bugs, and the budget "
-        f"allows {percent(most)}"
+    title = say(
+        "The cheapest plan finds {least} of the bugs, and the budget allows {most}",
+        least=percent(cheapest),
+        most=percent(most),
     )
-    label = "Bugs found before release"
+    label = say("Bugs found before release")
     return Chart(title, what_if.cost_label(analysis), label, marks, y_format="percent")
 
 
@@ -75,11 +86,17 @@ def by_weight(study: TradeoffStudy) -> Chart:
         Points(
             [100 * study.weight],
             [study.plan.time - scenario.now],
-            "Your priorities",
+            say("Your priorities"),
             "advice",
             True,
         ),
     ]
-    moves = "stays" if times[2] == times[-3] else f"moves by {clock.gap(times[2], times[-3])}"
-    title = f"Between a weight of 10% and 90% on quality, the date {moves}"
-    return Chart(title, "Weight on quality (%)", f"More testing, in {plural(clock.unit)}", marks)
+    if times[2] == times[-3]:
+        title = say("Between a weight of 10% and 90% on quality, the date stays")
+    else:
+        title = say(
+            "Between a weight of 10% and 90% on quality, the date moves by {gap}",
+            gap=clock.gap(times[2], times[-3]),
+        )
+    label = say("More testing, in {units}", units=clock.units)
+    return Chart(title, say("Weight on quality (%)"), label, marks)

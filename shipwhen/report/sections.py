@@ -125,7 +125,9 @@ def _fits(analysis: Analysis) -> Section:
         fits.reliability(leaders),
         fits.residuals(leaders[0]),
     ]
-    return Section("", [answer, model_words.GLOSSARY], charts, [table for table in tables if table])
+    return Section(
+        "", [answer, model_words.glossary()], charts, [table for table in tables if table]
+    )
 
 
 def _control(analysis: Analysis) -> Section:

@@ -8,7 +8,7 @@ from functools import partial
 
 import streamlit as st
 
-from reliability_core.messages import say
+from reliability_core.messages import say, sentences
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.rounding import rounded
 from shipwhen.ui.inputs import assuming, bound, ladder
@@ -18,20 +18,33 @@ from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import number
 
-_HELP = {
-    "testing_cost": "The testers, their equipment, and what it costs you to be that much later.",
-    "fix_cost": "The work to find the cause, fix it and test it again, for an average bug.",
-    "field_cost": "The fix, plus support, the patch release and the harm done, for an average bug.",
-}
+
+def _help(name: str) -> str:
+    return {
+        "testing_cost": say(
+            "The testers, their equipment, and what it costs you to be that much later."
+        ),
+        "fix_cost": say(
+            "The work to find the cause, fix it and test it again, for an average bug."
+        ),
+        "field_cost": say(
+            "The fix, plus support, the patch release and the harm done, for an average bug."
+        ),
+    }[name]
 
 
 def amounts(analysis: Analysis) -> dict[str, float]:
     costs = analysis.costs
-    return dict(zip(_HELP, (costs.testing, costs.fix_in_test, costs.fix_in_field), strict=True))
+    return {
+        "testing_cost": costs.testing,
+        "fix_cost": costs.fix_in_test,
+        "field_cost": costs.fix_in_field,
+    }
 
 
 def marked(label: str, placeholder: bool) -> str:
-    return plain(label) + " :orange-badge[placeholder]" * placeholder
+    badge = say("placeholder")
+    return plain(label) + f" :orange-badge[{badge}]" * placeholder
 
 
 def sliders(analysis: Analysis) -> None:
@@ -40,8 +53,8 @@ def sliders(analysis: Analysis) -> None:
         label = marked(labels[name], name in analysis.placeholders)
         usual = analysis.placeholder_costs[name]
         describe = partial(what_if.amount, analysis)
-        ladder(name, label, amount, usual / 50, usual * 50, describe, help=_HELP[name])
-    with st.popover("Type exact costs", width="stretch"):
+        ladder(name, label, amount, usual / 50, usual * 50, describe, help=_help(name))
+    with st.popover(say("Type exact costs"), width="stretch"):
         _exact(analysis)
 
 
@@ -53,19 +66,34 @@ def _exact(analysis: Analysis) -> None:
             min_value=0.0,
             value=None,
             format="%.10g",
-            placeholder=f"{number(amount, 3)} (placeholder)",
+            placeholder=say("{amount} (placeholder)", amount=number(amount, 3)),
             **bound(f"exact-{name}", getattr(given, name), assuming(name)),
         )
     # Delay costs delay·T², which a manager knows only as its slope now.
     slope = 2 * analysis.now or 1.0
+    if analysis.now:
+        label = say("Being one {unit} later, as of now", unit=clock.unit)
+        meaning = say(
+            "The cost of delay: the sales that you would lose, or the penalties that you would "
+            "pay, by releasing one {unit} from now and not today. It is added to the cost of "
+            "testing, and it grows: once testing has run twice as long, each {unit} costs twice "
+            "as much.",
+            unit=clock.unit,
+        )
+    else:
+        label = say("Delay, for time squared")
+        meaning = say(
+            "The cost of delay: lost sales or penalties that grow the later you are. A release at "
+            "time T costs this amount × T², on top of the cost of testing."
+        )
+    advice = say(
+        "Leave it at 0 if there is none. If the loss does not grow, add it to the cost of testing."
+    )
     st.number_input(
-        plain(f"Being one {clock.unit} later, as of now")
-        if analysis.now
-        else "Delay, for time squared",
+        plain(label),
         min_value=0.0,
         format="%.10g",
-        help="Lost sales or penalties that grow the later you are. Put a steady cost under "
-        "testing.",
+        help=plain(sentences(meaning, advice)),
         **bound(
             "delay",
             rounded(given.delay_cost * slope, 12),
@@ -73,9 +101,11 @@ def _exact(analysis: Analysis) -> None:
         ),
     )
     fixed = bound("fixed", given.fixed_cost, assuming("fixed_cost"))
-    st.number_input("Fixed costs", 0.0, format="%.10g", help="They never move the date.", **fixed)
+    st.number_input(
+        say("Fixed costs"), 0.0, format="%.10g", help=say("They never move the date."), **fixed
+    )
     st.text_input(
-        "Currency", max_chars=6, **bound("currency", given.currency, assuming("currency"))
+        say("Currency"), max_chars=6, **bound("currency", given.currency, assuming("currency"))
     )
 
 
@@ -107,11 +137,11 @@ def target(analysis: Analysis) -> None:
     usual = max(analysis.history.total, 1) / analysis.history.end
     ladder(
         "target_rate",
-        "Ship only at or under this rate of bugs",
+        say("Ship only at or under this rate of bugs"),
         analysis.assumptions.target_rate or 0.0,
         usual / 100,
         usual * 2,
-        lambda shown: f"{number(shown, 3)} {clock.per}" if shown else "No target",
+        lambda shown: clock.so_many(number(shown, 3)) if shown else say("No target"),
         scale=clock.rate_scale,
         zero=True,
         zero_is_none=True,
@@ -127,7 +157,7 @@ def when(analysis: Analysis, name: str, label: str, help: str) -> None:
         st.date_input(label, None, date.min, date.max, format="YYYY-MM-DD", help=help, **binding)
     else:
         binding = bound(f"time-{name}", analysis.time_of(given), assuming(name))
-        label = f"{label} ({plain(clock.unit)})"
+        label = what_if.with_unit(label, plain(clock.unit))
         st.number_input(label, 0.0, value=None, format="%g", step=1.0, help=help, **binding)
 
 
@@ -142,12 +172,12 @@ def plans(analysis: Analysis, with_date: bool = True) -> None:
 def _limits(analysis: Analysis) -> None:
     clock, target = Clock(analysis.history), analysis.assumptions.target_rate
     st.number_input(
-        f"Target: at most this many bugs {plain(clock.per)}",
+        say("Target: at most this many bugs {per}", per=plain(clock.per)),
         min_value=0.0,
         value=None,
         step=1.0,
         format="%g",
-        help="The release waits until the rate is expected to stay at or under this.",
+        help=say("The release waits until the rate is expected to stay at or under this."),
         **bound(
             "target",
             target and rounded(target * clock.rate_scale, 12),
@@ -157,7 +187,9 @@ def _limits(analysis: Analysis) -> None:
     when(
         analysis,
         "support_end",
-        "End of support",
-        "Bugs that customers find are counted until then. Left empty, they are counted as far "
-        "as the forecast has been tested: one and a half times the length of the data.",
+        say("End of support"),
+        say(
+            "Bugs that customers find are counted until then. Left empty, they are counted as far "
+            "as the forecast has been tested: one and a half times the length of the data."
+        ),
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import streamlit as st
 
-from reliability_core.messages import say
+from reliability_core.messages import say, sentences
 from shipwhen.analysis import open_bugs
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy
@@ -14,14 +14,19 @@ from shipwhen.ui import costs, show, what_if
 from shipwhen.wording import fix_times as words
 from shipwhen.wording.what_if import basis
 
-_METHOD = r"""
-The time to fix a bug is exponential, Weibull or log-normal, whichever fits best. Bugs still open
-count as “at least this long”: leaving them out would make late bugs look quick. An FGM copula with
-dependence $\alpha$ links the share $u$ of bugs found before this one to the rank $v$ of its fixing
-time $s$:
 
-$$P(\text{fixed within } s) = v\,\big(1 + \alpha (1 - 2u)(1 - v)\big)$$
-"""
+def _method() -> str:
+    prose = say(
+        "The time to fix a bug is exponential, Weibull or log-normal, whichever fits best. Bugs "
+        "still open count as “at least this long”: leaving them out would make late bugs look "
+        "quick. An FGM copula with dependence {alpha} links the share $u$ of bugs found before "
+        "this one to the rank $v$ of its fixing time $s$:",
+        alpha=r"$\alpha$",
+    )
+    event = say("fixed within s")
+    return "\n\n".join(
+        [prose, rf"$$P(\text{{{event}}}) = v\,\big(1 + \alpha (1 - 2u)(1 - v)\big)$$"]
+    )
 
 
 def page(analysis: Analysis) -> None:
@@ -46,7 +51,7 @@ def page(analysis: Analysis) -> None:
     if analysis.history.fixes is not None and not analysis.evidence.enough:
         with left:
             show.chart(charts.so_far(analysis), "so-far")
-    show.how_it_works(_METHOD)
+    show.how_it_works(_method())
 
 
 def part(analysis: Analysis) -> None:
@@ -66,9 +71,9 @@ def part(analysis: Analysis) -> None:
             if open_bugs.tells_open(analysis) and analysis.assumptions.curve == FORECAST:
                 show.text(words.effect(study))
             else:
-                show.text(f"{words.headline(study)} {words.detail(study)}")
+                show.text(sentences(words.headline(study), words.detail(study)))
                 show.chart(charts.over_time(study), "backlog")
             show.caption(basis(analysis))
             if (chart := charts.fixing_times(analysis)) is not None:
                 show.chart(chart, "fixing")
-        st.markdown(_METHOD)
+        st.markdown(_method())

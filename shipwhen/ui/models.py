@@ -5,6 +5,7 @@ from __future__ import annotations
 import pandas as pd
 import streamlit as st
 
+from reliability_core.messages import Message, say
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.workspace import Workspace
@@ -13,13 +14,19 @@ from shipwhen.ui import costs, show
 from shipwhen.ui.inputs import assuming, bound
 from shipwhen.wording.clock import Clock
 
-_CHANGES = {"none": "No", "search": "Find out when", "given": "Yes, on …"}
-_STARTER = (
-    Step(stage="Notice", then="Analyse", chance=0.6),
-    Step(stage="Notice", then="Fix", chance=0.4),
-    Step(stage="Analyse", speed=0.5, then="Fix"),
-    Step(stage="Fix", speed=2),
-)
+
+def _starter() -> tuple[Step, ...]:
+    notice, analyse, fix = (
+        Message("stage", "Notice").worded(),
+        Message("stage", "Analyse").worded(),
+        Message("stage", "Fix").worded(),
+    )
+    return (
+        Step(stage=notice, then=analyse, chance=0.6),
+        Step(stage=notice, then=fix, chance=0.4),
+        Step(stage=analyse, speed=0.5, then=fix),
+        Step(stage=fix, speed=2),
+    )
 
 
 def change_point(analysis: Analysis) -> None:
@@ -29,23 +36,34 @@ def change_point(analysis: Analysis) -> None:
     start = Clock(analysis.history).date(middle) or rounded(middle, 3)
     chosen = "none" if given is None else "search" if given == "search" else "given"
     setter = assuming("change_point", {"none": None, "search": "search", "given": start}.get)
+    changes = {
+        "none": Message("pace-changed", "No").worded(),
+        "search": say("Find out when"),
+        "given": say("Yes, on …"),
+    }
     st.radio(
-        "Did testing change pace?",
-        list(_CHANGES),
-        format_func=_CHANGES.__getitem__,
+        say("Did testing change pace?"),
+        list(changes),
+        format_func=changes.__getitem__,
         horizontal=True,
-        help="More testers, or a new kind of test, bend the curve: a change point.",
+        help=say("More testers, or a new kind of test, bend the curve: a change point."),
         **bound("change", chosen, setter),
     )
     if chosen == "given":
-        costs.when(analysis, "change_point", "The change", "The last moment at the old pace.")
+        costs.when(
+            analysis, "change_point", say("The change"), say("The last moment at the old pace.")
+        )
 
 
 def process(workspace: Workspace) -> None:
-    steps = workspace.project.assumptions.process or _STARTER
+    own = workspace.project.assumptions.process
+    steps = own or _starter()
     show.caption(
-        "Every bug starts in the first stage. Give a row for each way on from a stage, with its "
-        "chance; a bug that goes nowhere is done. Speeds are relative: 2 is twice as quick."
+        say(
+            "Every bug starts in the first stage. Give a row for each way on from a stage, with "
+            "its chance; a bug that goes nowhere is done. Speeds are relative: 2 is twice as "
+            "quick."
+        )
     )
     with st.form("process", border=False):
         table = st.data_editor(
@@ -53,18 +71,23 @@ def process(workspace: Workspace) -> None:
             num_rows="dynamic",
             hide_index=True,
             column_config={
-                "stage": st.column_config.TextColumn("Stage"),
-                "speed": st.column_config.NumberColumn("Speed", default=1.0, min_value=0.0),
-                "then": st.column_config.TextColumn("Goes on to"),
-                "chance": st.column_config.NumberColumn("Chance", default=1.0, min_value=0.0),
+                "stage": st.column_config.TextColumn(say("Stage")),
+                "speed": st.column_config.NumberColumn(say("Speed"), default=1.0, min_value=0.0),
+                "then": st.column_config.TextColumn(say("Goes on to")),
+                "chance": st.column_config.NumberColumn(say("Chance"), default=1.0, min_value=0.0),
             },
-            key=f"process-{hash(steps)}",
+            key=f"process-{hash(own)}",
         )
-        submitted = st.form_submit_button("Fit this process")
+        submitted = st.form_submit_button(say("Fit this process"))
     if submitted:
         rows = table.fillna({"stage": "", "speed": 1.0, "then": "", "chance": 1.0})
         edited = [
-            Step(stage=stage.strip() or "(unnamed)", speed=speed, then=then.strip(), chance=chance)
+            Step(
+                stage=stage.strip() or say("(unnamed)"),
+                speed=speed,
+                then=then.strip(),
+                chance=chance,
+            )
             for stage, speed, then, chance in rows.itertuples(index=False)
             if stage.strip() or then.strip()
         ]

@@ -10,17 +10,18 @@ from typing import Any
 import streamlit as st
 
 from reliability_core import MODELS, InputError
+from reliability_core.messages import say, sentences
 from shipwhen.analysis import backlog, models, scenario, tradeoff, warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.rounding import rounded
 from shipwhen.ui import costs, show
 from shipwhen.ui.inputs import assuming, bound, ladder
 from shipwhen.ui.shell import workspace
+from shipwhen.wording import models as model_words
 from shipwhen.wording import tradeoff as tradeoff_words
 from shipwhen.wording import what_if
 from shipwhen.wording.assumptions import cost_labels
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.models import meaning
 from shipwhen.wording.numbers import capital
 
 
@@ -32,26 +33,38 @@ def answering(analysis: Analysis, where: st.delta_generator.DeltaGenerator) -> I
     except InputError as error:
         cause, *advice = what_if.problem(analysis, error).parts()
         with where:
-            show.answer(cause, " ".join(advice), "too-little-data")
+            show.answer(cause, sentences(*advice), "too-little-data")
 
 
 def curve(analysis: Analysis) -> None:
     given = analysis.assumptions
     with st.popover(
-        show.plain(f"Curve: {what_if.curve_name(given.curve)}"), width="stretch", key="curve-box"
+        show.plain(say("Curve: {curve}", curve=what_if.curve_name(given.curve))),
+        width="stretch",
+        key="curve-box",
     ):
         fitted = models.names(analysis) if analysis.evidence.enough else []
+        names = {
+            name: capital(what_if.curve_name(name))
+            for name in (scenario.FORECAST, scenario.TYPED, *fitted, given.curve)
+        }
         st.selectbox(
-            "Work out the answer on",
-            list(dict.fromkeys([scenario.FORECAST, scenario.TYPED, *fitted, given.curve])),
-            format_func=lambda name: capital(what_if.curve_name(name)),
+            say("Work out the answer on"),
+            list(names),
+            format_func=names.__getitem__,
             **bound("curve", given.curve, assuming("curve")),
         )
         if given.curve != scenario.TYPED:
             return
-        st.selectbox("Model", MODELS, **bound("typed", given.typed_model, assuming("typed_model")))
+        st.selectbox(
+            say("Model"),
+            MODELS,
+            format_func=model_words.labels(MODELS).__getitem__,
+            **bound("typed", given.typed_model, assuming("typed_model")),
+        )
         for name, value in scenario.typed_params(analysis).items():
-            label = show.plain(f"{name}: {meaning(name, Clock(analysis.history))}")
+            meaning = model_words.meaning(name, Clock(analysis.history))
+            label = show.plain(say("{parameter}: {meaning}", parameter=name, meaning=meaning))
             setter = assuming("typed_params", partial(_with, given.typed_params, name))
             st.number_input(
                 label, format="%g", required=True, **bound(f"typed-{name}", value, setter)
@@ -64,7 +77,7 @@ def _with(params: dict[str, float], name: str, value: float) -> dict[str, float]
 
 def shared(analysis: Analysis, fold_costs: bool = True) -> None:
     """The costs, the plans and the curve, below a page's own widgets."""
-    with st.expander("Costs") if fold_costs else st.container():
+    with st.expander(say("Costs")) if fold_costs else st.container():
         costs.sliders(analysis)
     costs.plans(analysis)
     curve(analysis)
@@ -73,17 +86,19 @@ def shared(analysis: Analysis, fold_costs: bool = True) -> None:
 def warranty_terms(analysis: Analysis) -> None:
     clock, usual = Clock(analysis.history), warranty.usual_length(analysis)
     length, spread = warranty.terms(analysis)
-    label = costs.marked("Length of the warranty", analysis.assumptions.warranty_length is None)
+    label = costs.marked(
+        say("Length of the warranty"), analysis.assumptions.warranty_length is None
+    )
     ladder("warranty_length", label, length, usual / 20, usual * 20, lambda v: clock.length(v, 3))
     ladder(
         "warranty_spread",
-        "If the length is uncertain, give or take",
+        say("If the length is uncertain, give or take"),
         spread,
         usual / 40,
         usual * 10,
         lambda v: clock.length(v, 3),
         zero=True,
-        help="The standard deviation of the length, as when customers buy different cover.",
+        help=say("The standard deviation of the length, as when customers buy different cover."),
     )
 
 
@@ -92,7 +107,7 @@ def fixing(analysis: Analysis) -> None:
     times, usual = backlog.fix_times(analysis), backlog.usual_fix_times(analysis).mean
     estimated = analysis.evidence.fix_estimate is not None
     # The mean of a tracker's heavy-tailed times can be centuries, so show the median there.
-    label = "Typical time to fix a bug" if estimated else "Mean time to fix a bug"
+    label = say("Typical time to fix a bug") if estimated else say("Mean time to fix a bug")
     ladder(
         "fix_mean",
         costs.marked(label, given.fix_mean is None and not estimated),
@@ -103,22 +118,27 @@ def fixing(analysis: Analysis) -> None:
         scale=rounded(times.median / times.mean, 9) if estimated else 1.0,
     )
     st.slider(
-        "Do late bugs take longer?",
+        say("Do late bugs take longer?"),
         -1.0,
         1.0,
         step=0.05,
-        help="The dependence: above 0 they take longer than early bugs, and below 0 less time.",
+        help=say(
+            "The dependence: above 0 they take longer than early bugs, and below 0 less time."
+        ),
         **bound("dependence", round(times.dependence, 2), assuming("fix_dependence")),
     )
     st.checkbox(
-        "Fix costs are for time, not for a bug",
-        help="Time in a tracker is mostly waiting, so by default an average bug costs what you "
-        "said. Tick this if the two fix costs are for each unit of fixing time, as in the paper.",
+        say("Fix costs are for time, not for a bug"),
+        help=say(
+            "Time in a tracker is mostly waiting, so by default an average bug costs what you "
+            "said. Tick this if the two fix costs are for each unit of fixing time, as in the "
+            "paper."
+        ),
         **bound("pay-for-time", given.pay_for_fix_time, assuming("pay_for_fix_time")),
     )
     if estimated and (given.fix_mean is not None or given.fix_dependence is not None):
         forget = {"fix_mean": None, "fix_dependence": None}
-        st.button("Back to the estimate", on_click=workspace().assume, kwargs=forget)
+        st.button(say("Back to the estimate"), on_click=workspace().assume, kwargs=forget)
 
 
 def priorities(analysis: Analysis) -> None:
@@ -127,31 +147,31 @@ def priorities(analysis: Analysis) -> None:
     st.select_slider(
         show.plain(tradeoff_words.question(given)),
         weights,
-        format_func=tradeoff_words.weight,
+        format_func={weight: tradeoff_words.weight(weight) for weight in weights}.__getitem__,
         **bound("weight", given.reliability_weight, assuming("reliability_weight")),
     )
     st.number_input(
-        costs.marked("Budget, with what is already spent", given.budget is None),
+        costs.marked(say("Budget, with what is already spent"), given.budget is None),
         min_value=0.0,
         value=None,
         format="%.10g",
-        placeholder="Half as much again as the cheapest",
+        placeholder=say("Half as much again as the cheapest"),
         **bound("budget", given.budget, assuming("budget", lambda amount: amount or None)),
     )
     st.toggle(
-        "We could strengthen testing",
+        say("We could strengthen testing"),
         **bound("strengthen", given.strengthen, assuming("strengthen")),
     )
     if given.strengthen:
         _change(analysis)
-    with st.popover("Levels and attitude to risk", width="stretch"):
+    with st.popover(say("Levels and attitude to risk"), width="stretch"):
         _levels(analysis)
 
 
 def _change(analysis: Analysis) -> None:
     given, change = analysis.assumptions, tradeoff.planned_change(analysis)
     st.slider(
-        "Bugs would then be found this much faster",
+        say("Bugs would then be found this much faster"),
         min(1.0, given.speedup),
         max(4.0, given.speedup),
         step=0.1,
@@ -160,7 +180,8 @@ def _change(analysis: Analysis) -> None:
     )
     labels = cost_labels(Clock(analysis.history))
     for name, amount in (("testing_cost", change.testing), ("fix_cost", change.fix_in_test)):
-        label = costs.marked(f"{labels[name]}, after that", getattr(given, f"{name}_after") is None)
+        after = say("{cost}, after that", cost=labels[name])
+        label = costs.marked(after, getattr(given, f"{name}_after") is None)
         usual = costs.amounts(analysis)[name] or analysis.placeholder_costs[name]
         ladder(
             f"{name}_after",
@@ -181,12 +202,12 @@ def _levels(analysis: Analysis) -> None:
         "format": "percent",
     }
     st.slider(
-        "Bugs found: from the least you could accept to the most you hope for",
+        say("Bugs found: from the least you could accept to the most you hope for"),
         **share,
         **bound("found-levels", given.reliability_levels, assuming("reliability_levels")),
     )
     st.slider(
-        "Budget spent: from the least you hope for to the most you could accept",
+        say("Budget spent: from the least you hope for to the most you could accept"),
         **share,
         **bound(
             "spent-levels",
@@ -195,11 +216,13 @@ def _levels(analysis: Analysis) -> None:
         ),
     )
     st.slider(
-        "Dislike of risk",
+        say("Dislike of risk"),
         -5.0,
         5.0,
         step=0.5,
-        help="0 is neutral. Above 0, a poor result on either count hurts more than a good "
-        "one pleases.",
+        help=say(
+            "0 is neutral. Above 0, a poor result on either count hurts more than a good one "
+            "pleases."
+        ),
         **bound("risk", given.risk_aversion, assuming("risk_aversion")),
     )

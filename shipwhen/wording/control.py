@@ -5,57 +5,68 @@ from __future__ import annotations
 import math
 
 from reliability_core import InputError
-from reliability_core.messages import say
+from reliability_core.messages import Message, say, say_n, sentences
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import control_policy
+from shipwhen.wording import what_if
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import capital, count
+from shipwhen.wording.numbers import capital
 from shipwhen.wording.table import Table
 from shipwhen.wording.verdict import Figure
 
-#: What happened, and what to do about it.
-_ALARMS = {
-    "above": ("A burst of bugs", "Look for new code, a new kind of test, or a bulk import."),
-    "below": (
-        "Very few bugs",
-        "Check that testing had not stalled: this may not be better software.",
-    ),
-    "run-above": ("A long run above the line", "Look for a growing scope, or fixes that add bugs."),
-    "run-below": (
-        "A long run below the line",
-        "Check whether testing eased off, or ran out of new tests.",
-    ),
-    "silence": (
-        "No bugs at all",
-        "Check that testing is still going on before you count this as progress.",
-    ),
-}
 _RECENT = 0.75
+
+
+def _alarm(kind: str) -> tuple[str, str]:
+    """What happened, and what to do about it."""
+    return {
+        "above": (
+            say("A burst of bugs"),
+            say("Look for new code, a new kind of test, or a bulk import."),
+        ),
+        "below": (
+            say("Very few bugs"),
+            say("Check that testing had not stalled: this may not be better software."),
+        ),
+        "run-above": (
+            say("A long run above the line"),
+            say("Look for a growing scope, or fixes that add bugs."),
+        ),
+        "run-below": (
+            say("A long run below the line"),
+            say("Check whether testing eased off, or ran out of new tests."),
+        ),
+        "silence": (
+            say("No bugs at all"),
+            say("Check that testing is still going on before you count this as progress."),
+        ),
+    }[kind]
 
 
 def headline(analysis: Analysis) -> str:
     chart = analysis.evidence.control_chart
     if chart.decay <= 0:
-        return "No: the rate of bugs is not falling."
+        return say("No: the rate of bugs is not falling.")
     if not chart.clearly_falling:
         if chart.ramp_up.times.size:
             return say(
                 "Hard to say: since its peak, the rate falls no more than chance could make it."
             )
-        return (
+        return say(
             "Hard to say: over the whole history, the rate falls no more than chance could make it."
         )
     if not chart.alarms:
-        return "Yes: the rate is falling, and no period sets off an alarm."
+        return say("Yes: the rate is falling, and no period sets off an alarm.")
     start = chart.ramp_up.end
     if chart.alarms[-1].end < start + _RECENT * (chart.end - start):
-        return (
-            f"Lately, yes: the rate is falling, with {count(len(chart.alarms), 'alarm')} earlier "
-            "on."
+        return say_n(
+            "Lately, yes: the rate is falling, with {n} alarm earlier on.",
+            "Lately, yes: the rate is falling, with {n} alarms earlier on.",
+            len(chart.alarms),
         )
-    return (
-        "Not quite: the rate is falling, but there is a recent alarm. "
-        f"{_ALARMS[chart.alarms[-1].kind][0]}."
+    return say(
+        "Not quite: the rate is falling, but there is a recent alarm. {alarm}.",
+        alarm=_alarm(chart.alarms[-1].kind)[0],
     )
 
 
@@ -67,7 +78,7 @@ def detail(analysis: Analysis) -> str:
         "Testing was ramping up until {when}, so only the periods since then are judged.",
         when=Clock(analysis.history).when(ramp_up.end),
     )
-    return f"{_slope(analysis)} {start}"
+    return sentences(_slope(analysis), start)
 
 
 def _slope(analysis: Analysis) -> str:
@@ -77,20 +88,21 @@ def _slope(analysis: Analysis) -> str:
             "In steady progress, each bug fixed lowers the rate a little. This chart fits one "
             "line, so it can miss a fall that has only just begun. The verdict allows for that."
         )
-    halving = math.log(2) / chart.decay
-    return (
-        f"In steady progress, each bug fixed lowers the rate a little. Here it halves with every "
-        f"{halving:,.0f} bugs found. About 1 period in 20 sets off an alarm by chance alone."
+    return say(
+        "In steady progress, each bug fixed lowers the rate a little. Here it halves with every "
+        "{halving:,.0f} bugs found. About 1 period in 20 sets off an alarm by chance alone.",
+        halving=math.log(2) / chart.decay,
     )
 
 
 def alarms(analysis: Analysis) -> Table:
     clock = Clock(analysis.history)
     rows = [
-        (capital(clock.period(alarm.start, alarm.end, short=True)), *_ALARMS[alarm.kind])
+        (capital(clock.period(alarm.start, alarm.end, short=True)), *_alarm(alarm.kind))
         for alarm in reversed(analysis.evidence.control_chart.alarms)
     ]
-    return Table("Alarms, the latest first", ("When", "What happened", "What to do"), rows)
+    headers = (Message("alarm-header", "When").worded(), say("What happened"), say("What to do"))
+    return Table(say("Alarms, the latest first"), headers, rows)
 
 
 def figures(analysis: Analysis) -> list[Figure]:
@@ -104,23 +116,32 @@ def figures(analysis: Analysis) -> list[Figure]:
 
     def reached(time: float) -> str:
         if time <= analysis.now:
-            return "Already"
-        return capital(clock.when(time, short=True)) if time < 40 * horizon else "Not in sight"
+            return Message("goal-reached", "Already").worded()
+        if time < 40 * horizon:
+            return capital(clock.when(time, short=True))
+        return say("Not in sight")
 
     found = []
     rate = given.target_rate or analysis.costs.break_even_rate(analysis.now)
     if 0 < rate < math.inf:
-        goal = f"{'the target' if given.target_rate else 'break-even'} of {clock.rate(rate)}"
+        if given.target_rate:
+            goal = say("the target of {rate}", rate=clock.rate(rate))
+        else:
+            goal = say("break-even of {rate}", rate=clock.rate(rate))
         for cautious, label in (
-            (False, "The line reaches the goal"),
-            (True, "Its upper limit does"),
+            (False, say("The line reaches the goal")),
+            (True, say("Its upper limit does")),
         ):
             time = chart.time_to(rate, cautious)
-            note = goal + "; extrapolation" * (horizon < time < 40 * horizon)
+            note = what_if.extrapolated(goal) if horizon < time < 40 * horizon else goal
             found.append((reached(time), label, note))
-    when = capital(clock.when(decision.time, short=True))
-    value = {"now": "Now", "cost": when, "target": when}.get(decision.reason, "No date")
-    note = {"target": "set by the target", "now": "", "cost": "set by the costs"}.get(
-        decision.reason, f"none by {clock.when(decision.time, short=True)}"
+    when = clock.when(decision.time, short=True)
+    value, note = {
+        "now": (capital(what_if.now()), ""),
+        "cost": (capital(when), say("set by the costs")),
+        "target": (capital(when), say("set by the target")),
+    }.get(
+        decision.reason,
+        (Message("no-release-date", "No date").worded(), say("none by {when}", when=when)),
     )
-    return [*found, (value, "Release by this chart", note)]
+    return [*found, (value, say("Release by this chart"), note)]

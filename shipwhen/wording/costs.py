@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from reliability_core.messages import say
+from reliability_core.messages import Message, say, sentences
 from shipwhen.analysis.scenario import Scenario
 from shipwhen.wording import what_if
 from shipwhen.wording.clock import Clock
@@ -13,7 +13,7 @@ from shipwhen.wording.verdict import Figure
 
 
 def headline(scenario: Scenario) -> str:
-    return f"{_finding(scenario)}."
+    return say("{finding}.", finding=_finding(scenario))
 
 
 def _finding(scenario: Scenario) -> str:
@@ -22,23 +22,27 @@ def _finding(scenario: Scenario) -> str:
     if decision.reason == "unreachable":
         return what_if.target_missed(scenario, decision)
     if decision.reason == "life":
-        return f"The cost is still falling {clock.on(decision.time)}, the last time considered"
-    which = (
-        "cheapest release that meets the target"
-        if decision.reason == "target"
-        else "cheapest release"
-    )
-    cost = what_if.amount(analysis, decision.cost)
-    return f"The {which} is {what_if.release_phrase(scenario, decision)}, at {cost} in all"
+        return say(
+            "The cost is still falling {when}, the last time considered",
+            when=clock.on(decision.time),
+        )
+    when, cost = what_if.release_phrase(scenario, decision), what_if.amount(analysis, decision.cost)
+    if decision.reason == "target":
+        return say(
+            "The cheapest release that meets the target is {when}, at {cost} in all",
+            when=when,
+            cost=cost,
+        )
+    return say("The cheapest release is {when}, at {cost} in all", when=when, cost=cost)
 
 
 def balance(scenario: Scenario) -> str:
     """What the cost curve shows."""
     decision, clock = scenario.decision, Clock(scenario.analysis.history)
     if decision.reason == "now":
-        return "Every later date costs more than shipping now"
+        return say("Every later date costs more than shipping now")
     if decision.reason == "cost":
-        return f"Testing saves more than it costs until {clock.when(decision.time)}"
+        return say("Testing saves more than it costs until {when}", when=clock.when(decision.time))
     return _finding(scenario)
 
 
@@ -57,19 +61,27 @@ def detail(scenario: Scenario) -> str:
     decision, analysis = scenario.decision, scenario.analysis
     clock = Clock(analysis.history)
     if decision.reason == "unreachable":
-        return what_if.EASE_TARGET
+        return what_if.ease_target()
     parts = [_window(scenario)]
     if decision.reason == "target":
         free = scenario.release(max_intensity=None)
         parts.append(
-            f"With no target it would be {what_if.release_phrase(scenario, free)}, and "
-            f"{what_if.amount(analysis, decision.cost - free.cost, 2)} cheaper."
+            say(
+                "With no target it would be {when}, and {saving} cheaper.",
+                when=what_if.release_phrase(scenario, free),
+                saving=what_if.amount(analysis, decision.cost - free.cost, 2),
+            )
         )
     if scenario.now:
         parts.append(say("The totals shown include what has been spent so far."))
     if math.isfinite(scenario.life):
-        parts.append(f"Bugs that reach customers are counted until {clock.when(scenario.life)}.")
-    return " ".join(parts)
+        parts.append(
+            say(
+                "Bugs that reach customers are counted until {when}.",
+                when=clock.when(scenario.life),
+            )
+        )
+    return sentences(*parts)
 
 
 def figures(scenario: Scenario) -> list[Figure]:
@@ -81,19 +93,25 @@ def figures(scenario: Scenario) -> list[Figure]:
     def cost_of(label: str, time: float) -> Figure:
         cost = float(decision.cost_at(max(time, scenario.now)))
         gap = what_if.amount(analysis, abs(cost - decision.cost), 2)
-        note = f"{gap} more" if cost >= decision.cost else f"{gap} less, but misses the target"
+        if cost >= decision.cost:
+            note = Message("cost-more", "{gap} more", gap=gap).worded()
+        else:
+            note = say("{gap} less, but misses the target", gap=gap)
         if analysis.evidence.enough and time > analysis.evidence.forecast.horizon:
-            note += "; extrapolation"
+            note = what_if.extrapolated(note)
         return what_if.amount(analysis, cost), label, note
 
     found = [
-        (capital(what_if.release(scenario, decision, short=True)), "Best release", ""),
-        (what_if.amount(analysis, decision.cost), "Its cost", ""),
+        (capital(what_if.release(scenario, decision, short=True)), say("Best release"), ""),
+        (what_if.amount(analysis, decision.cost), say("Its cost"), ""),
     ]
     if decision.reason != "now":
-        found.append(cost_of("Shipping now", scenario.now))
+        found.append(cost_of(say("Shipping now"), scenario.now))
     if analysis.planned is not None:
         found.append(
-            cost_of(f"As planned, {clock.when(analysis.planned, short=True)}", analysis.planned)
+            cost_of(
+                say("As planned, {when}", when=clock.when(analysis.planned, short=True)),
+                analysis.planned,
+            )
         )
     return found

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from reliability_core.messages import say
+from reliability_core.messages import Message, say, say_n, sentences
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import SURE, BacklogStudy
 from shipwhen.wording import what_if
@@ -14,55 +14,106 @@ from shipwhen.wording.verdict import Figure
 def _at_release(study: BacklogStudy) -> str:
     analysis = study.scenario.analysis
     if study.release == analysis.now:
-        return "now"
+        return Message("unfixed-when", "now").worded()
     clock = Clock(analysis.history)
-    if analysis.planned is None and study.independent.reason == "unreachable":
-        return f"{clock.on(study.release)}, when the target rate is still not met"
-    which = "cheapest" if analysis.planned is None else "planned"
-    return f"at the {which} release, {clock.when(study.release)}"
+    if analysis.planned is not None:
+        return say("at the planned release, {when}", when=clock.when(study.release))
+    if study.independent.reason == "unreachable":
+        return say("{when}, when the target rate is still not met", when=clock.on(study.release))
+    return say("at the cheapest release, {when}", when=clock.when(study.release))
+
+
+def _known_bugs(still_open: float, counted: bool) -> str:
+    if still_open < 0.5:
+        return say("no known bugs") if counted else say("probably no known bugs")
+    if counted:
+        return say_n("{n} known bug", "{n} known bugs", round(still_open))
+    return say_n(
+        "about {amount} known bug",
+        "about {amount} known bugs",
+        round(still_open),
+        amount=whole(still_open),
+    )
 
 
 def headline(study: BacklogStudy) -> str:
     analysis, still_open = study.scenario.analysis, float(study.backlog.open(study.release))
     counted = analysis.history.fixes is not None and study.release == analysis.now
-    amount = f"{round(still_open):,}" if counted else f"about {whole(still_open)}"
-    one = round(still_open) == 1
-    bugs = "known bug" if one else "known bugs"
-    if still_open < 0.5:
-        amount = "no" if counted else "probably no"
-    verb = "will be" if study.release > analysis.now else "is" if one else "are"
-    sentence = f"{amount} {bugs} {verb} unfixed {_at_release(study)}."
+    bugs, when = _known_bugs(still_open, counted), _at_release(study)
+    if study.release > analysis.now:
+        sentence = say("{bugs} will be unfixed {when}.", bugs=bugs, when=when)
+    else:
+        sentence = say_n(
+            "{bugs} is unfixed {when}.",
+            "{bugs} are unfixed {when}.",
+            round(still_open),
+            bugs=bugs,
+            when=when,
+        )
     if counted or analysis.evidence.fix_estimate is not None:
         return capital(sentence)
-    return f"If a fix takes {Clock(analysis.history).length(study.fix_times.mean, 3)}, {sentence}"
+    length = Clock(analysis.history).length(study.fix_times.mean, 3)
+    return say("If a fix takes {length}, {outcome}", length=length, outcome=sentence)
 
 
 def detail(study: BacklogStudy) -> str:
     clock, cleared = Clock(study.scenario.analysis.history), study.cleared
-    parts = [f"The chance of an empty backlog at release is {chance(study.clearing[1][0])}."]
+    parts = [
+        say(
+            "The chance of an empty backlog at release is {chance}.",
+            chance=chance(study.clearing[1][0]),
+        )
+    ]
     if cleared is None:
-        parts.append("At the pace so far, some would stay open for a very long time.")
+        parts.append(say("At the pace so far, some would stay open for a very long time."))
     elif cleared > study.release:
-        parts.append(f"At this pace of fixing, it reaches {SURE:.0%} {clock.on(cleared)}.")
-    return " ".join([*parts, effect(study)])
+        parts.append(
+            say(
+                "At this pace of fixing, it reaches {sure:.0%} {when}.",
+                sure=SURE,
+                when=clock.on(cleared),
+            )
+        )
+    return sentences(*parts, effect(study))
 
 
 def effect(study: BacklogStudy) -> str:
     scenario, dependence = study.scenario, study.fix_times.dependence
     if not dependence:
-        return "If late bugs take as long to fix as early ones, fixing time does not move the date."
-    start = f"Late bugs take {'longer' if dependence > 0 else 'less time'} to fix"
+        return say(
+            "If late bugs take as long to fix as early ones, fixing time does not move the date."
+        )
     with_it, without = (what_if.release(scenario, d) for d in (study.decision, study.independent))
+    if with_it == without and dependence > 0:
+        return say("Late bugs take longer to fix, but that does not move the cheapest release.")
     if with_it == without:
-        return f"{start}, but that does not move the cheapest release."
-    return f"{start}, which moves the cheapest release from {without} to {with_it}."
+        return say("Late bugs take less time to fix, but that does not move the cheapest release.")
+    if dependence > 0:
+        return say(
+            "Late bugs take longer to fix, which moves the cheapest release from {old} to {new}.",
+            old=without,
+            new=with_it,
+        )
+    return say(
+        "Late bugs take less time to fix, which moves the cheapest release from {old} to {new}.",
+        old=without,
+        new=with_it,
+    )
 
 
 def undated() -> str:
     return say(
-        "This data has no dates, so this is a model. Dates, with a status or the bugs fixed, would "
-        "give a tested forecast of the open bugs."
+        "This data has no dates, so this is a model. Dates, with a status or the bugs fixed, "
+        "would give a tested forecast of the open bugs."
     )
+
+
+def _distribution(name: str) -> str:
+    return {
+        "exponential": Message("distribution", "exponential").worded(),
+        "weibull": Message("distribution", "Weibull").worded(),
+        "log-normal": Message("distribution", "log-normal").worded(),
+    }[name]
 
 
 def _signed(value: float) -> str:
@@ -76,25 +127,38 @@ def source(analysis: Analysis) -> str:
         why = analysis.evidence.why_no_fix_estimate
         if analysis.project.history is None or why is None:
             return ""
-        fixing = (
-            "The fixing time is yours." if given.fix_mean else "The fixing time is a placeholder."
-        )
-        modelled = " The open bugs are modelled, not counted." * (analysis.history.fixes is None)
-        return f"{why.worded()} {fixing}{modelled}"
+        parts = [
+            why.worded(),
+            say("The fixing time is yours.")
+            if given.fix_mean
+            else say("The fixing time is a placeholder."),
+        ]
+        if analysis.history.fixes is None:
+            parts.append(say("The open bugs are modelled, not counted."))
+        return sentences(*parts)
     low, high = estimate.dependence_range
     fitted = estimate.fix_times
-    text = (
-        f"From {estimate.fixed:,} fixed bugs and {estimate.still_open:,} open: fixing times are "
-        f"{fitted.distribution}, with a dependence of {_signed(fitted.dependence)} (95% interval "
-        f"{_signed(low)} to {_signed(high)})."
-    )
+    parts = [
+        say(
+            "From {fixed} fixed bugs and {still_open} open: fixing times are {distribution}, with "
+            "a dependence of {dependence} (95% interval {low} to {high}).",
+            fixed=estimate.fixed,
+            still_open=estimate.still_open,
+            distribution=_distribution(fitted.distribution),
+            dependence=_signed(fitted.dependence),
+            low=_signed(low),
+            high=_signed(high),
+        )
+    ]
     if abs(fitted.dependence) == 1:
-        text += " That is the most that this model can express, so the true link may be stronger."
+        parts.append(
+            say("That is the most that this model can express, so the true link may be stronger.")
+        )
     elif low < 0 < high:
-        text += " It could be chance."
+        parts.append(say("It could be chance."))
     if given.fix_mean is not None or given.fix_dependence is not None:
-        text += " Your own settings are used in its place."
-    return text
+        parts.append(say("Your own settings are used in its place."))
+    return sentences(*parts)
 
 
 def figures(study: BacklogStudy) -> list[Figure]:
@@ -105,14 +169,16 @@ def figures(study: BacklogStudy) -> list[Figure]:
     found = [
         (
             f"{round(now):,}" if counted else whole(now),
-            "Open now",
-            "counted" if counted else "modelled",
+            say("Open now"),
+            Message("open-bugs-source", "counted").worded()
+            if counted
+            else Message("open-bugs-source", "modelled").worded(),
         ),
-        (whole(then), "Open at release", clock.when(study.release, short=True)),
+        (whole(then), say("Open at release"), clock.when(study.release, short=True)),
         (
             clock.length(times.median),
-            "Typical time to fix",
-            "half take longer",
+            say("Typical time to fix"),
+            say("half take longer"),
         ),
     ]
     return found if scenario.now else found[1:]

@@ -8,7 +8,7 @@ from shipwhen.analysis import backlog, warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import ADVICE, Method
 from shipwhen.analysis.scenario import FORECAST
-from shipwhen.wording import tradeoff, what_if
+from shipwhen.wording import models, tradeoff, what_if
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.table import Table
 
@@ -41,7 +41,7 @@ def why(analysis: Analysis, method: Method) -> str:
     if method.name == ADVICE:
         return "Weighs many curves. It is the only one whose ranges have been tested, so use it."
     if method.name == "best-curve":
-        best = analysis.evidence.fits[0].model
+        best = models.name(analysis.evidence.fits[0].model)
         return (
             f"Trusts the {best} curve alone, as most tools do, and ignores the risk that it is "
             "wrong."

@@ -3,44 +3,61 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from reliability_core import Fit
 from reliability_core.fitting import diagnostics
 from reliability_core.forecasting.outlook import TESTED_SPANS
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say, sentences
 from reliability_core.models.catalogue import BY_NAME
 from shipwhen.analysis import models
 from shipwhen.analysis.evidence import Evidence
+from shipwhen.analysis.model_names import usual_name
 from shipwhen.wording.clock import Clock
-from shipwhen.wording.numbers import fine_chance, number, rough_percent, whole
+from shipwhen.wording.numbers import capital, fine_chance, number, rough_percent, whole
 from shipwhen.wording.table import Table
 from shipwhen.wording.verdict import Figure
 
-GLOSSARY = (
-    "AIC scores a curve’s fit, with a penalty for each parameter: lower is better. Weight is a "
-    "curve’s share of the evidence by that score. MSE is the mean squared gap between the curve "
-    "and the bugs found."
-)
-_MEANINGS = {
-    "total": "bugs there are to find",
-    "rate": "pace of each step, per {unit}",
-    "p": "share of bugs that take a second step",
-    "q": "share of those that take a third",
-    "shape": "how sharply the curve bends",
-    "scale": "the curve’s time scale, in {unit}s",
-    "peak": "when bugs come fastest, in {unit}s",
-    "width": "how broad the peak is, in {unit}s",
-    "initial_intensity": "bugs per {unit} at the start",
-    "decay": "fall in the rate with each bug found",
-    "exponent": "under 1 slows, over 1 speeds up",
-    "change_point": "when testing changed pace, in {unit}s",
-    "speedup": "pace after the change, over the pace before",
-}
+
+def name(model: str) -> str:
+    """The usual name of the model with this id, as it stands inside a sentence."""
+    return usual_name(model).worded()
+
+
+def label(model: str) -> str:
+    """The same, standing alone."""
+    return capital(name(model))
+
+
+def labels(ids: Iterable[str]) -> dict[str, str]:
+    return {model: label(model) for model in ids}
+
+
+def glossary() -> str:
+    return say(
+        "AIC scores a curve’s fit, with a penalty for each parameter: lower is better. Weight is "
+        "a curve’s share of the evidence by that score. MSE is the mean squared gap between the "
+        "curve and the bugs found."
+    )
 
 
 def meaning(parameter: str, clock: Clock) -> str:
-    return _MEANINGS.get(parameter, "sets the curve’s size").format(unit=clock.unit)
+    unit, units = clock.unit, clock.units
+    return {
+        "total": say("bugs there are to find"),
+        "rate": say("pace of each step, per {unit}", unit=unit),
+        "p": say("share of bugs that take a second step"),
+        "q": say("share of those that take a third"),
+        "shape": say("how sharply the curve bends"),
+        "scale": say("the curve’s time scale, in {units}", units=units),
+        "peak": say("when bugs come fastest, in {units}", units=units),
+        "width": say("how broad the peak is, in {units}", units=units),
+        "initial_intensity": say("bugs per {unit} at the start", unit=unit),
+        "decay": say("fall in the rate with each bug found"),
+        "exponent": say("under 1 slows, over 1 speeds up"),
+        "change_point": say("when testing changed pace, in {units}", units=units),
+        "speedup": say("pace after the change, over the pace before"),
+    }.get(parameter, say("sets the curve’s size"))
 
 
 def none_fitted(evidence: Evidence) -> Message:
@@ -57,8 +74,10 @@ def headline(evidence: Evidence) -> str:
     if not close:
         return none_fitted(evidence).parts()[0]
     if len(close) == 1:
-        return f"The {close[0].model} curve describes these bugs best."
-    return f"{len(close)} curves fit about equally well: the data cannot tell them apart."
+        return say("The {model} curve describes these bugs best.", model=name(close[0].model))
+    return say(
+        "{count} curves fit about equally well: the data cannot tell them apart.", count=len(close)
+    )
 
 
 def detail(evidence: Evidence) -> str:
@@ -69,15 +88,30 @@ def detail(evidence: Evidence) -> str:
     more = sorted(map(still_to_come, close))
     low, high, by = whole(more[0]), whole(more[-1]), Clock(history).when(horizon)
     if len(close) == 1:
-        expect = f"It expects about {low} more by {by}."
+        parts = [say("It expects about {amount} more by {when}.", amount=low, when=by)]
     else:
-        amount = f"about {low}" if low == high else f"anything from {low} to {high}"
-        expect = f"The narrow winner is {close[0].model}. They expect {amount} more bugs by {by}."
+        parts = [say("The narrow winner is {model}.", model=name(close[0].model))]
+        if low == high:
+            parts.append(
+                say("They expect about {amount} more bugs by {when}.", amount=low, when=by)
+            )
+        else:
+            parts.append(
+                say(
+                    "They expect anything from {low} to {high} more bugs by {when}.",
+                    low=low,
+                    high=high,
+                    when=by,
+                )
+            )
     if not evidence.enough:
-        return f"{expect} With so little data, take every curve here as a sketch."
-    return (
-        f"{expect} The curve that best fits the past often misses the future, and is too sure of "
-        "itself. So the verdict weighs many curves together, and does not use the winner."
+        return sentences(*parts, say("With so little data, take every curve here as a sketch."))
+    return sentences(
+        *parts,
+        say(
+            "The curve that best fits the past often misses the future, and is too sure of "
+            "itself. So the verdict weighs many curves together, and does not use the winner."
+        ),
     )
 
 
@@ -90,14 +124,33 @@ def still_to_come(fit: Fit) -> float:
 def _total(fit: Fit) -> str:
     """A total is shown only where the data bounds it."""
     if not models.has_total(fit):
-        return "none" if math.isinf(fit.curve.total) else "no upper limit"
+        return (
+            Message("curve-total", "none").worded()
+            if math.isinf(fit.curve.total)
+            else Message("curve-total", "no upper limit").worded()
+        )
     return number(max(round(fit.curve.total), 0), max(len(str(fit.history.total)), 3))
 
 
 def _status(fit: Fit) -> str:
     if fit.status == "boundary":
-        return f"became {models.became(fit)}" if models.became(fit) else "on an edge"
-    return {"converged": "fitted", "unbounded": "no total fits"}[fit.status]
+        if simpler := models.became(fit):
+            return say("became {model}", model=name(simpler))
+        return say("on an edge")
+    return {
+        "converged": Message("fit-status", "fitted").worded(),
+        "unbounded": say("no total fits"),
+    }[fit.status]
+
+
+def _grade(gap: float) -> str:
+    if gap < models.AS_GOOD:
+        return Message("fit-grade", "as good").worded()
+    return (
+        Message("fit-grade", "weaker").worded()
+        if gap < models.POOR
+        else Message("fit-grade", "poor").worded()
+    )
 
 
 def ranking(evidence: Evidence) -> Table:
@@ -105,56 +158,94 @@ def ranking(evidence: Evidence) -> Table:
     weights = diagnostics.aic_weights(evidence.fits)
     for place, (fit, weight) in enumerate(zip(evidence.fits, weights, strict=True)):
         if fit.status == "too-little-data":
-            rows.append([fit.model, "–", "too little data", *["–"] * 5])
+            rows.append([label(fit.model), "–", say("too little data"), *["–"] * 5])
             continue
-        gap = models.gap(evidence, fit)
-        grade = "as good" if gap < models.AS_GOOD else "weaker" if gap < models.POOR else "poor"
+        grade = (
+            _grade(models.gap(evidence, fit)) if place else Message("fit-grade", "best").worded()
+        )
         sizes = [_total(fit), whole(still_to_come(fit))]
         scores = [rough_percent(weight), f"{fit.aic:,.1f}", number(fit.mse, 3)]
-        rows.append([fit.model, grade if place else "best", _status(fit), *sizes, *scores])
+        rows.append([label(fit.model), grade, _status(fit), *sizes, *scores])
     by = Clock(evidence.history).when(evidence.forecast.horizon, short=True)
-    headers = ["Curve", "Fit", "Status", "Total bugs", f"More by {by}", "Weight", "AIC", "MSE"]
-    return Table("The curves, best first", headers, rows)
+    headers = [
+        Message("fit-header", "Curve").worded(),
+        Message("fit-header", "Fit").worded(),
+        Message("fit-header", "Status").worded(),
+        say("Total bugs"),
+        say("More by {when}", when=by),
+        Message("fit-header", "Weight").worded(),
+        "AIC",
+        "MSE",
+    ]
+    return Table(say("The curves, best first"), headers, rows)
 
 
 def about(fit: Fit) -> str:
-    model = BY_NAME.get(fit.model)
-    return f"{model.summary if model else 'This is the process that you described.'} {fit.detail}"
+    model, outcome = BY_NAME.get(fit.model), Message.of(fit.detail)
+    if "model" in outcome.arguments:
+        # The core gives the id, which is what a program needs.
+        arguments = outcome.arguments | {"model": usual_name(outcome.arguments["model"])}
+        outcome = Message.made(outcome.code, outcome.templates, arguments, outcome.cure)
+    summary = model.summary.worded() if model else say("This is the process that you described.")
+    return sentences(summary, outcome.worded())
 
 
 def change(fit: Fit, plain: Fit, dispersion: float) -> str:
     if "speedup" not in fit.params:
         return ""
     when = Clock(fit.history).when(fit.params["change_point"])
-    real = (plain.aic - fit.aic) / dispersion > models.AS_GOOD
-    return (
-        f"After {when}, testing found bugs {number(fit.params['speedup'])} times as fast. "
-        f"That fits {'clearly' if real else 'no'} better than no change, allowing for chance "
-        f"(AIC {fit.aic:,.1f} against {plain.aic:,.1f})."
+    if (plain.aic - fit.aic) / dispersion > models.AS_GOOD:
+        judged = say(
+            "That fits clearly better than no change, allowing for chance (AIC {changed:,.1f} "
+            "against {plain:,.1f}).",
+            changed=fit.aic,
+            plain=plain.aic,
+        )
+    else:
+        judged = say(
+            "That fits no better than no change, allowing for chance (AIC {changed:,.1f} against "
+            "{plain:,.1f}).",
+            changed=fit.aic,
+            plain=plain.aic,
+        )
+    speedup = number(fit.params["speedup"])
+    return sentences(
+        say(
+            "After {when}, testing found bugs {speedup} times as fast.", when=when, speedup=speedup
+        ),
+        judged,
     )
 
 
 def measures(fit: Fit) -> list[Figure]:
     clock, now = Clock(fit.history), fit.history.end
     curve, bounded = fit.curve, models.has_total(fit)
-    left = whole(curve.faults_left(now)) if bounded else "Unknown"
+    left = whole(curve.faults_left(now)) if bounded else say("Unknown")
     span = quiet_span(clock)
 
     def length(value: float) -> str:
-        return clock.length(value) if value < 100 * now else f"over {clock.length(100 * now)}"
+        if value < 100 * now:
+            return clock.length(value)
+        return say("over {amount}", amount=clock.length(100 * now))
 
     return [
         (
             left,
-            "Bugs left",
-            f"of {_total(fit)} in all" if bounded else "no total is supported",
+            say("Bugs left"),
+            say("of {total} in all", total=_total(fit))
+            if bounded
+            else say("no total is supported"),
         ),
-        (length(curve.mtbf(now)), "Time between bugs now", "instantaneous MTBF"),
-        (length(curve.cumulative_mtbf(now)), "Time between bugs so far", "cumulative MTBF"),
+        (length(curve.mtbf(now)), say("Time between bugs now"), say("instantaneous MTBF")),
+        (
+            length(curve.cumulative_mtbf(now)),
+            say("Time between bugs so far"),
+            say("cumulative MTBF"),
+        ),
         (
             fine_chance(curve.reliability(span, now)),
-            "Reliability",
-            f"chance of no bug in {clock.length(span)}",
+            say("Reliability"),
+            say("chance of no bug in {length}", length=clock.length(span)),
         ),
     ]
 
@@ -167,22 +258,26 @@ def quiet_span(clock: Clock) -> float:
 
 def parameters(fit: Fit, intervals: Mapping[str, tuple[float, float]] | None = None) -> Table:
     clock, rows = Clock(fit.history), []
-    for name, value in fit.params.items():
-        row = [name, meaning(name, clock), number(value, 4)]
+    for parameter, value in fit.params.items():
+        row = [parameter, meaning(parameter, clock), number(value, 4)]
         if intervals is not None:
-            ends = intervals.get(name)
-            row.append(" to ".join(number(end, 3) for end in ends) if ends else "–")
+            ends = [number(end, 3) for end in intervals.get(parameter, ())]
+            row.append(say("{first} to {last}", first=ends[0], last=ends[1]) if ends else "–")
         rows.append(row)
-    headers = ["Parameter", "Meaning", "Best value"] + ["95% interval"] * (intervals is not None)
-    return Table(f"The parameters of {models.became(fit) or fit.model}", headers, rows)
+    headers = [say("Parameter"), say("Meaning"), say("Best value")]
+    if intervals is not None:
+        headers.append(say("95% interval"))
+    title = say("The parameters of the {model} curve", model=name(models.became(fit) or fit.model))
+    return Table(title, headers, rows)
 
 
 def bursts(residuals: diagnostics.Residuals) -> str:
     if residuals.p_value > 0.05:
-        return "Bugs stray from the curve no more than chance would make them"
-    return (
-        f"Bugs come in bursts: they vary {number(residuals.dispersion)} times as much as the "
-        "curve allows, so its bands are too narrow"
+        return say("Bugs stray from the curve no more than chance would make them")
+    return say(
+        "Bugs come in bursts: they vary {ratio} times as much as the curve allows, so its bands "
+        "are too narrow",
+        ratio=number(residuals.dispersion),
     )
 
 
@@ -190,6 +285,12 @@ def difficulty(evidence: Evidence) -> Table | None:
     """From the three-level model, unless it can give no total."""
     fit = next(fit for fit in evidence.fits if fit.model == "difficulty-3")
     levels = diagnostics.difficulties(fit) if models.has_total(fit) else []
-    rows = [[each.name, rough_percent(each.share), whole(each.left)] for each in levels]
-    headers = ["Bugs", "Share of all", "Still to find"]
-    return Table("Easy, medium and hard bugs, by difficulty-3", headers, rows) if rows else None
+    names = {
+        "easy": Message("difficulty", "easy").worded(),
+        "medium": Message("difficulty", "medium").worded(),
+        "hard": Message("difficulty", "hard").worded(),
+    }
+    rows = [[names[each.name], rough_percent(each.share), whole(each.left)] for each in levels]
+    headers = [Message("difficulty", "Bugs").worded(), say("Share of all"), say("Still to find")]
+    title = say("Easy, medium and hard bugs, by the {model} curve", model=name(fit.model))
+    return Table(title, headers, rows) if rows else None

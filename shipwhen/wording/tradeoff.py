@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from reliability_core.messages import Message, say, sentences
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.project.assumptions import Assumptions
 from shipwhen.wording import what_if
@@ -14,54 +15,84 @@ from shipwhen.wording.numbers import number, percent
 def question(given: Assumptions) -> str:
     """The weight, asked as a choice between two gains."""
     (few, many), (much, little) = given.reliability_levels, given.spending_levels
-    return (
-        f"Which would you rather have? Quality: finding {many:.0%} of the bugs, not {few:.0%}. "
-        f"Or savings: spending {little:.0%} of the budget, not {much:.0%}."
+    return say(
+        "Which would you rather have? Quality: finding {many:.0%} of the bugs, not {few:.0%}. Or "
+        "savings: spending {little:.0%} of the budget, not {much:.0%}.",
+        many=many,
+        few=few,
+        little=little,
+        much=much,
     )
 
 
 def weight(value: float) -> str:
     if value in (0, 0.5, 1):
-        return {0: "Only savings", 0.5: "Both the same", 1: "Only quality"}[value]
-    return (
-        f"{'Quality' if value > 0.5 else 'Savings'}, "
-        f"{number(max(value, 1 - value) / min(value, 1 - value))} to 1"
-    )
+        return {0: say("Only savings"), 0.5: say("Both the same"), 1: say("Only quality")}[value]
+    ratio = number(max(value, 1 - value) / min(value, 1 - value))
+    if value > 0.5:
+        return say("Quality, {ratio} to 1", ratio=ratio)
+    return say("Savings, {ratio} to 1", ratio=ratio)
 
 
 def headline(study: TradeoffStudy) -> str:
     plan, scenario = study.plan, study.scenario
     clock = Clock(scenario.analysis.history)
     if plan.time >= scenario.life:
-        return (
-            f"By your priorities, testing is still worth it {clock.on(plan.time)}, the last time "
-            "considered."
+        return say(
+            "By your priorities, testing is still worth it {when}, the last time considered.",
+            when=clock.on(plan.time),
         )
-    release = "release now" if plan.time == scenario.now else f"release {clock.on(plan.time)}"
+
+    def when(time: float) -> str:
+        if time == scenario.now:
+            return what_if.now()
+        return Message("act-at", "{when}", when=clock.on(time)).worded()
+
     if plan.change_point is None or plan.change_point >= plan.time:
-        return f"By your priorities, {release}."
-    change = "now" if plan.change_point == scenario.now else clock.on(plan.change_point)
-    return f"By your priorities, strengthen testing {change} and {release}."
+        return say("By your priorities, release {when}.", when=when(plan.time))
+    return say(
+        "By your priorities, strengthen testing {change} and release {when}.",
+        change=when(plan.change_point),
+        when=when(plan.time),
+    )
+
+
+def _outcome(study: TradeoffStudy) -> str:
+    plan, scenario, analysis = study.plan, study.scenario, study.scenario.analysis
+    share, cost = percent(plan.reliability), what_if.amount(analysis, plan.cost)
+    budget = what_if.amount(analysis, study.budget)
+    if analysis.assumptions.budget is None:
+        budget = say("{amount} (a placeholder)", amount=budget)
+    if math.isinf(scenario.curve.total):
+        return say(
+            "That finds {share} of the bugs expected by {when}, and costs {cost} of a budget of "
+            "{budget}.",
+            share=share,
+            when=Clock(analysis.history).when(scenario.life),
+            cost=cost,
+            budget=budget,
+        )
+    return say(
+        "That finds {share} of the bugs, and costs {cost} of a budget of {budget}.",
+        share=share,
+        cost=cost,
+        budget=budget,
+    )
 
 
 def detail(study: TradeoffStudy) -> str:
     plan, analysis = study.plan, study.scenario.analysis
-    budget = what_if.amount(analysis, study.budget)
-    placeholder = " (a placeholder)" * (analysis.assumptions.budget is None)
-    life, endless = study.scenario.life, math.isinf(study.scenario.curve.total)
-    expected = f" expected by {Clock(analysis.history).when(life)}" if endless else ""
-    parts = [
-        f"That finds {percent(plan.reliability)} of the bugs{expected}, and costs "
-        f"{what_if.amount(analysis, plan.cost)} of a budget of {budget}{placeholder}."
-    ]
+    parts = [_outcome(study)]
     extra = plan.cost - study.plans.frontier(study.budget)[3].min()
     if extra > 1e-4 * plan.cost:
         parts.append(
-            f"You pay {what_if.amount(analysis, extra, 2)} over the cheapest plan for the "
-            "extra quality."
+            say(
+                "You pay {amount} over the cheapest plan for the extra quality.",
+                amount=what_if.amount(analysis, extra, 2),
+            )
         )
     if plan.change_point is not None and plan.change_point >= plan.time:
-        parts.append("At its cost, stronger testing would save nothing.")
+        parts.append(say("At its cost, stronger testing would save nothing."))
     if analysis.assumptions.target_rate is not None:
-        parts.append("This method takes no account of the target rate.")
-    return " ".join(parts)
+        parts.append(say("This method takes no account of the target rate."))
+    return sentences(*parts)

@@ -5,44 +5,61 @@ from __future__ import annotations
 import math
 
 import reliability_core as rc
-from reliability_core.messages import Message
+from reliability_core.messages import Message, say, sentences
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.methods import dated
 from shipwhen.analysis.papers import Paper
 from shipwhen.analysis.rounding import rounded
 from shipwhen.analysis.scenario import FORECAST, TYPED, Scenario
+from shipwhen.wording import models
 from shipwhen.wording.clock import Clock
 from shipwhen.wording.numbers import money
 from shipwhen.wording.table import Table
 
-EASE_TARGET = "Ease the target, or set a later end of support."
+
+def ease_target() -> str:
+    return say("Ease the target, or set a later end of support.")
+
+
+def now() -> str:
+    """As a time to act, where a chart's “Now” is only the present."""
+    return Message("act-now", "now").worded()
+
+
+def extrapolated(note: str) -> str:
+    return say("{note}; extrapolation", note=note)
 
 
 def curve_name(curve: str) -> str:
-    return {FORECAST: "the forecast", TYPED: "a curve typed in"}.get(curve, f"the {curve} curve")
+    if curve == FORECAST:
+        return Message("curve-name", "the forecast").worded()
+    if curve == TYPED:
+        return say("a curve typed in")
+    return say("the {model} curve", model=models.name(curve))
 
 
 def basis(analysis: Analysis) -> str:
     """What a what-if answer rests on."""
     curve = analysis.assumptions.curve
-    parts = [
-        f"This uses {curve_name(curve)}"
-        + " and placeholder costs" * bool(analysis.placeholders)
-        + "."
-    ]
+    if analysis.placeholders:
+        parts = [say("This uses {curve} and placeholder costs.", curve=curve_name(curve))]
+    else:
+        parts = [say("This uses {curve}.", curve=curve_name(curve))]
     if curve != FORECAST and analysis.project.history is not None:
-        parts.append("The verdict uses the forecast, so its date may differ.")
+        parts.append(say("The verdict uses the forecast, so its date may differ."))
     elif analysis.cost_verdict.kind == "no-date":
-        parts.append("The verdict finds that the data supports no date yet, so promise none.")
-    return " ".join(parts)
+        parts.append(say("The verdict finds that the data supports no date yet, so promise none."))
+    return sentences(*parts)
 
 
 def release(scenario: Scenario, decision: rc.Decision, short: bool = False) -> str:
     """“now”, a date, or “after” the last date considered."""
     clock = Clock(scenario.analysis.history)
     if dated(decision) is None:
-        return f"after {clock.when(decision.time, short)}"
-    return "now" if decision.reason == "now" else clock.when(decision.time, short)
+        return Message(
+            "release-after", "after {when}", when=clock.when(decision.time, short)
+        ).worded()
+    return now() if decision.reason == "now" else clock.when(decision.time, short)
 
 
 def release_phrase(scenario: Scenario, decision: rc.Decision) -> str:
@@ -55,17 +72,22 @@ def release_phrase(scenario: Scenario, decision: rc.Decision) -> str:
 def target_missed(scenario: Scenario, decision: rc.Decision) -> str:
     """Why an "unreachable" decision has no date."""
     clock = Clock(scenario.analysis.history)
-    by = f" by {clock.when(decision.time)}" if math.isfinite(decision.time) else ""
-    return f"The target rate is not met{by}"
+    if math.isfinite(decision.time):
+        return say("The target rate is not met by {when}", when=clock.when(decision.time))
+    return say("The target rate is not met")
 
 
 def amount(analysis: Analysis, value: float, digits: int = 3) -> str:
     return money(value, analysis.assumptions.currency, digits)
 
 
-def cost_label(analysis: Analysis, what: str = "Cost") -> str:
-    currency = analysis.assumptions.currency
-    return f"{what} ({currency})" if currency else what
+def cost_label(analysis: Analysis, what: str = "") -> str:
+    currency, what = analysis.assumptions.currency, what or say("Cost")
+    return with_unit(what, currency) if currency else what
+
+
+def with_unit(label: str, unit: str) -> str:
+    return say("{label} ({unit})", label=label, unit=unit)
 
 
 def problem(analysis: Analysis, error: rc.InputError) -> Message:
@@ -84,9 +106,8 @@ def problem(analysis: Analysis, error: rc.InputError) -> Message:
 
 def references(paper: Paper) -> Table:
     rows = [
-        (name, reference, f"{value:.{len(reference.partition('.')[2])}f}")
+        (name.worded(), reference, f"{value:.{len(reference.partition('.')[2])}f}")
         for name, reference, value in paper.rows
     ]
-    return Table(
-        "The example as loaded, against its reference values", ("", "Reference", "shipwhen"), rows
-    )
+    title = say("The example as loaded, against its reference values")
+    return Table(title, ("", say("Reference"), "shipwhen"), rows)
