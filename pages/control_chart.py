@@ -32,7 +32,7 @@ with what_if.answering(analysis, st.container()):
     if analysis.evidence.control_chart.alarms:
         show.table(words.alarms(analysis))
 
-found = Message("formula", "bugs so far").worded()
+found = Message("formula-bugs-so-far", "bugs so far").worded()
 show.how_it_works(
     "\n\n".join(
         [

@@ -24,12 +24,12 @@ with what_if.answering(analysis, top):
     show.chart(charts.sensitivity(scenario), "sensitivity")
 
 fixed, testing, delay, fix, field, end = (
-    Message("formula", "fixed").worded(),
-    Message("formula", "testing").worded(),
-    Message("formula", "delay").worded(),
-    Message("formula", "fix").worded(),
-    Message("formula", "field").worded(),
-    Message("formula", "end of support").worded(),
+    Message("formula-fixed", "fixed").worded(),
+    Message("formula-testing", "testing").worded(),
+    Message("formula-delay", "delay").worded(),
+    Message("formula-fix", "fix").worded(),
+    Message("formula-field", "field").worded(),
+    Message("formula-end-of-support", "end of support").worded(),
 )
 show.how_it_works(
     "\n\n".join(

@@ -34,11 +34,11 @@ with right:
     names = chosen or leaders[:1]
     views = {
         "total": say("Total found"),
-        "rate": Message("curve-view", "Rate").worded(),
+        "rate": Message("curve-view-rate", "Rate").worded(),
         "reliability": say("Reliability"),
     }
     view = st.radio(
-        Message("curve-view", "Show").worded(), list(views), format_func=views.__getitem__
+        Message("curve-view-show", "Show").worded(), list(views), format_func=views.__getitem__
     )
     band = st.radio(
         say("Band round the first curve"),
@@ -72,7 +72,7 @@ if st.session_state.pop("show-own-process", False):
     st.session_state["one-model"] = models.OWN_PROCESS
 left, right = st.columns(2, gap="large")
 name = left.selectbox(
-    Message("fit-header", "Curve").worded(),
+    Message("fit-header-curve", "Curve").worded(),
     choices,
     format_func=words.labels(choices).__getitem__,
     key="one-model",

@@ -23,7 +23,7 @@ with what_if.answering(analysis, top):
         show.chart(charts.frontier(study), "frontier")
     show.side_by_side({"utility": charts.utility(study), "weight": charts.by_weight(study)})
 
-budget = Message("formula", "budget").worded()
+budget = Message("formula-budget", "budget").worded()
 show.how_it_works(
     "\n\n".join(
         [

@@ -78,7 +78,11 @@ def _android(_: Project) -> list[Row]:
     times = {5: "11.561", 10: "30.182", 40: "116.202", 50: "139.326"}
     rows = [
         (
-            Message("paper-row", "Android: release with a field cost of {cost}", cost=cost),
+            Message(
+                "paper-row-android-release",
+                "Android: release with a field cost of {cost}",
+                cost=cost,
+            ),
             time,
             _scenario(_ANDROID, field_cost=cost, target_rate=None).decision.time,
         )
@@ -87,12 +91,12 @@ def _android(_: Project) -> list[Row]:
     return [
         *rows,
         (
-            Message("paper-row", "Android: cost with a field cost of 40"),
+            Message("paper-row-android-cost", "Android: cost with a field cost of 40"),
             "83271.893",
             _scenario(_ANDROID).decision.cost,
         ),
         (
-            Message("paper-row", "Android: time to a rate of 6.5"),
+            Message("paper-row-android-target", "Android: time to a rate of 6.5"),
             "97.837",
             _scenario(_ANDROID, field_cost=5).decision.time,
         ),
@@ -102,11 +106,15 @@ def _android(_: Project) -> list[Row]:
 def _control(project: Project) -> list[Row]:
     chart = Analysis.of(project).evidence.control_chart
     return [
-        (Message("paper-row", "Musa: initial rate"), "46.46636", chart.initial_intensity),
-        (Message("paper-row", "Musa: decay"), "0.02583036", chart.decay),
-        (Message("paper-row", "Musa: time to a rate of 1"), "37.881", chart.time_to(1)),
         (
-            Message("paper-row", "Musa: the same, cautiously"),
+            Message("paper-row-musa-initial-rate", "Musa: initial rate"),
+            "46.46636",
+            chart.initial_intensity,
+        ),
+        (Message("paper-row-musa-decay", "Musa: decay"), "0.02583036", chart.decay),
+        (Message("paper-row-musa-target", "Musa: time to a rate of 1"), "37.881", chart.time_to(1)),
+        (
+            Message("paper-row-musa-cautious", "Musa: the same, cautiously"),
             "73.690",
             chart.time_to(1, cautious=True),
         ),
@@ -124,7 +132,9 @@ def _difficulty(project: Project) -> list[Row]:
     }
     rows = [
         (
-            Message("paper-row", "{model}: log-likelihood", model=usual_name(name)),
+            Message(
+                "paper-row-model-log-likelihood", "{model}: log-likelihood", model=usual_name(name)
+            ),
             value,
             fits[name].loglik,
         )
@@ -134,7 +144,10 @@ def _difficulty(project: Project) -> list[Row]:
     return rows + [
         (
             Message(
-                "paper-row", "{model}: {parameter}", model=usual_name("difficulty-3"), parameter=n
+                "paper-row-model-parameter",
+                "{model}: {parameter}",
+                model=usual_name("difficulty-3"),
+                parameter=n,
             ),
             v,
             fits["difficulty-3"].params[n],
@@ -145,8 +158,8 @@ def _difficulty(project: Project) -> list[Row]:
 
 def _release_and_cost(case: Message, time: str, cost: str, decision: rc.Decision) -> list[Row]:
     return [
-        (Message("paper-row", "{case}: release", case=case), time, decision.time),
-        (Message("paper-row", "{case}: cost", case=case), cost, decision.cost),
+        (Message("paper-row-case-release", "{case}: release", case=case), time, decision.time),
+        (Message("paper-row-case-cost", "{case}: cost", case=case), cost, decision.cost),
     ]
 
 
@@ -155,19 +168,19 @@ def _fix_times(project: Project) -> list[Row]:
     values = {1: ("495.463", "1084.503"), 0: ("455.388", "1047.922"), -1: ("390.040", "984.360")}
     for dependence, (time, cost) in values.items():
         decision = BacklogStudy(_scenario(project.assumptions, fix_dependence=dependence)).decision
-        case = Message("paper-row", "Dependence {dependence}", dependence=dependence)
+        case = Message("paper-row-dependence", "Dependence {dependence}", dependence=dependence)
         rows += _release_and_cost(case, time, cost, decision)
     backlog = BacklogStudy(_scenario(project.assumptions)).backlog
-    name = Message("paper-row", "Dependence 1: open at time 455")
+    name = Message("paper-row-open", "Dependence 1: open at time 455")
     return [*rows, (name, "48.2729", float(backlog.open(455)))]
 
 
 def _warranty(project: Project) -> list[Row]:
     values = {
-        Message("paper-row", "Case 1"): ("114.076", "1670.378"),
-        Message("paper-row", "Case 2"): ("100.917", "1604.583"),
-        Message("paper-row", "Case 3"): ("99.601", "1598.006"),
-        Message("paper-row", "Case 1, random length"): ("115.846", "1679.228"),
+        Message("paper-row-case-1", "Case 1"): ("114.076", "1670.378"),
+        Message("paper-row-case-2", "Case 2"): ("100.917", "1604.583"),
+        Message("paper-row-case-3", "Case 3"): ("99.601", "1598.006"),
+        Message("paper-row-case-1-random-length", "Case 1, random length"): ("115.846", "1679.228"),
     }
     decisions = WarrantyStudy(_scenario(project.assumptions)).decisions
     return [
@@ -181,10 +194,10 @@ def _utility(model: str, total: float, rate: float, slowness: float, *values: st
     def check(project: Project) -> list[Row]:
         plan = TradeoffStudy(_scenario(project.assumptions)).plan
         names = (
-            Message("paper-row", "Release"),
-            Message("paper-row", "Change point"),
-            Message("paper-row", "Cost"),
-            Message("paper-row", "Utility"),
+            Message("paper-row-release", "Release"),
+            Message("paper-row-change-point", "Change point"),
+            Message("paper-row-cost", "Cost"),
+            Message("paper-row-utility", "Utility"),
         )
         found = (plan.time, plan.change_point or 0.0, plan.cost, plan.utility)
         return list(zip(names, values, found, strict=True))
@@ -199,17 +212,19 @@ def _utility(model: str, total: float, rate: float, slowness: float, *values: st
         testing_cost_after=5,
         fix_cost_after=2,
     )
-    name = Message("paper-title", "Paper’s example: {model}", model=usual_name(model))
-    return Paper(name, Message("paper-credit", "Minamino, Inoue and Yamada"), assumptions, check)
+    name = Message("paper-title-with-model", "Paper’s example: {model}", model=usual_name(model))
+    return Paper(
+        name, Message("paper-credit-utility", "Minamino, Inoue and Yamada"), assumptions, check
+    )
 
 
-_TITLE = Message("paper-title", "Paper’s example")
+_TITLE = Message("paper-title-plain", "Paper’s example")
 #: The examples that each page offers.
 PAPERS: dict[str, tuple[Paper, ...]] = {
     "model_fit": (
         Paper(
             _TITLE,
-            Message("paper-credit", "Inoue and Yamada, on Ohba’s data"),
+            Message("paper-credit-difficulty", "Inoue and Yamada, on Ohba’s data"),
             Assumptions(),
             _difficulty,
             OHBA,
@@ -219,7 +234,7 @@ PAPERS: dict[str, tuple[Paper, ...]] = {
         Paper(
             _TITLE,
             Message(
-                "paper-credit",
+                "paper-credit-control",
                 "Yamada. The paper does not print its Android counts, so the chart is of Musa’s "
                 "data",
             ),
@@ -231,7 +246,7 @@ PAPERS: dict[str, tuple[Paper, ...]] = {
     "fix_backlog": (
         Paper(
             _TITLE,
-            Message("paper-credit", "Okamura, Sumida and Dohi"),
+            Message("paper-credit-fix-times", "Okamura, Sumida and Dohi"),
             _typed(
                 "exponential",
                 {"total": 100, "rate": 0.01},
@@ -246,14 +261,18 @@ PAPERS: dict[str, tuple[Paper, ...]] = {
     ),
     "cost_curve": (
         Paper(
-            _TITLE, Message("paper-credit", "Yamada, on the Android 1.5 NDK"), _ANDROID, _android
+            _TITLE,
+            Message("paper-credit-android", "Yamada, on the Android 1.5 NDK"),
+            _ANDROID,
+            _android,
         ),
     ),
     "warranty": (
         Paper(
             _TITLE,
             Message(
-                "paper-credit", "the warranty paper, with figures chosen to show its three cases"
+                "paper-credit-warranty",
+                "the warranty paper, with figures chosen to show its three cases",
             ),
             _typed(
                 "exponential",

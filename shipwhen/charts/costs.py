@@ -18,11 +18,11 @@ from shipwhen.wording.numbers import number
 
 def _parts() -> dict[str, tuple[str, str]]:
     return {
-        "testing": (Message("cost-part", "Testing").worded(), "series-0"),
+        "testing": (Message("cost-part-testing", "Testing").worded(), "series-0"),
         "fix_in_test": (say("Fixes in testing"), "series-2"),
         "fix_in_field": (say("Bugs that reach customers"), "series-4"),
-        "delay": (Message("cost-part", "Delay").worded(), "series-6"),
-        "fixed": (Message("cost-part", "Fixed").worded(), "series-5"),
+        "delay": (Message("cost-part-delay", "Delay").worded(), "series-6"),
+        "fixed": (Message("cost-part-fixed", "Fixed").worded(), "series-5"),
     }
 
 
@@ -35,7 +35,7 @@ def cost_curve(scenario: Scenario) -> Chart:
         times = np.append(times, np.linspace(end, 1.02 * analysis.planned, 30)[1:])
     parts, places = decision.cost_at.parts(times), clock.axis(times)
     total = np.sum(list(parts.values()), axis=0)
-    marks: list[Mark] = [Line(places, total, say("Total"), "found")]
+    marks: list[Mark] = [Line(places, total, Message("cost-part-total", "Total").worded(), "found")]
     marks += [
         Line(places, parts[name], *look, thin=True)
         for name, look in _parts().items()

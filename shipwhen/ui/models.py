@@ -17,9 +17,9 @@ from shipwhen.wording.clock import Clock
 
 def _starter() -> tuple[Step, ...]:
     notice, analyse, fix = (
-        Message("stage", "Notice").worded(),
-        Message("stage", "Analyse").worded(),
-        Message("stage", "Fix").worded(),
+        Message("stage-notice", "Notice").worded(),
+        Message("stage-analyse", "Analyse").worded(),
+        Message("stage-fix", "Fix").worded(),
     )
     return (
         Step(stage=notice, then=analyse, chance=0.6),

@@ -101,7 +101,11 @@ def alarms(analysis: Analysis) -> Table:
         (capital(clock.period(alarm.start, alarm.end, short=True)), *_alarm(alarm.kind))
         for alarm in reversed(analysis.evidence.control_chart.alarms)
     ]
-    headers = (Message("alarm-header", "When").worded(), say("What happened"), say("What to do"))
+    headers = (
+        Message("alarm-header-when", "When").worded(),
+        Message("alarm-header-what-happened", "What happened").worded(),
+        Message("alarm-header-what-to-do", "What to do").worded(),
+    )
     return Table(say("Alarms, the latest first"), headers, rows)
 
 

@@ -110,9 +110,9 @@ def undated() -> str:
 
 def _distribution(name: str) -> str:
     return {
-        "exponential": Message("distribution", "exponential").worded(),
-        "weibull": Message("distribution", "Weibull").worded(),
-        "log-normal": Message("distribution", "log-normal").worded(),
+        "exponential": Message("distribution-exponential", "exponential").worded(),
+        "weibull": Message("distribution-weibull", "Weibull").worded(),
+        "log-normal": Message("distribution-log-normal", "log-normal").worded(),
     }[name]
 
 
@@ -170,9 +170,9 @@ def figures(study: BacklogStudy) -> list[Figure]:
         (
             f"{round(now):,}" if counted else whole(now),
             say("Open now"),
-            Message("open-bugs-source", "counted").worded()
+            Message("open-bugs-source-counted", "counted").worded()
             if counted
-            else Message("open-bugs-source", "modelled").worded(),
+            else Message("open-bugs-source-modelled", "modelled").worded(),
         ),
         (whole(then), say("Open at release"), clock.when(study.release, short=True)),
         (

@@ -125,9 +125,9 @@ def _total(fit: Fit) -> str:
     """A total is shown only where the data bounds it."""
     if not models.has_total(fit):
         return (
-            Message("curve-total", "none").worded()
+            Message("curve-total-none", "none").worded()
             if math.isinf(fit.curve.total)
-            else Message("curve-total", "no upper limit").worded()
+            else Message("curve-total-no-upper-limit", "no upper limit").worded()
         )
     return number(max(round(fit.curve.total), 0), max(len(str(fit.history.total)), 3))
 
@@ -145,11 +145,11 @@ def _status(fit: Fit) -> str:
 
 def _grade(gap: float) -> str:
     if gap < models.AS_GOOD:
-        return Message("fit-grade", "as good").worded()
+        return Message("fit-grade-as-good", "as good").worded()
     return (
-        Message("fit-grade", "weaker").worded()
+        Message("fit-grade-weaker", "weaker").worded()
         if gap < models.POOR
-        else Message("fit-grade", "poor").worded()
+        else Message("fit-grade-poor", "poor").worded()
     )
 
 
@@ -161,19 +161,21 @@ def ranking(evidence: Evidence) -> Table:
             rows.append([label(fit.model), "–", say("too little data"), *["–"] * 5])
             continue
         grade = (
-            _grade(models.gap(evidence, fit)) if place else Message("fit-grade", "best").worded()
+            _grade(models.gap(evidence, fit))
+            if place
+            else Message("fit-grade-best", "best").worded()
         )
         sizes = [_total(fit), whole(still_to_come(fit))]
         scores = [rough_percent(weight), f"{fit.aic:,.1f}", number(fit.mse, 3)]
         rows.append([label(fit.model), grade, _status(fit), *sizes, *scores])
     by = Clock(evidence.history).when(evidence.forecast.horizon, short=True)
     headers = [
-        Message("fit-header", "Curve").worded(),
-        Message("fit-header", "Fit").worded(),
-        Message("fit-header", "Status").worded(),
+        Message("fit-header-curve", "Curve").worded(),
+        Message("fit-header-fit", "Fit").worded(),
+        Message("fit-header-status", "Status").worded(),
         say("Total bugs"),
         say("More by {when}", when=by),
-        Message("fit-header", "Weight").worded(),
+        Message("fit-header-weight", "Weight").worded(),
         "AIC",
         "MSE",
     ]
@@ -286,11 +288,15 @@ def difficulty(evidence: Evidence) -> Table | None:
     fit = next(fit for fit in evidence.fits if fit.model == "difficulty-3")
     levels = diagnostics.difficulties(fit) if models.has_total(fit) else []
     names = {
-        "easy": Message("difficulty", "easy").worded(),
-        "medium": Message("difficulty", "medium").worded(),
-        "hard": Message("difficulty", "hard").worded(),
+        "easy": Message("difficulty-easy", "easy").worded(),
+        "medium": Message("difficulty-medium", "medium").worded(),
+        "hard": Message("difficulty-hard", "hard").worded(),
     }
     rows = [[names[each.name], rough_percent(each.share), whole(each.left)] for each in levels]
-    headers = [Message("difficulty", "Bugs").worded(), say("Share of all"), say("Still to find")]
+    headers = [
+        Message("difficulty-bugs", "Bugs").worded(),
+        say("Share of all"),
+        say("Still to find"),
+    ]
     title = say("Easy, medium and hard bugs, by the {model} curve", model=name(fit.model))
     return Table(title, headers, rows) if rows else None

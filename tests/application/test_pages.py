@@ -107,7 +107,7 @@ BY_DATA = {
         "releases": ["needs a list of bugs, with a column of versions."],
         "verdict": ["Ship now", "until they slow to 40 a week.", "in the next 13 weeks"],
         "data": ["1,364 bugs count, from 5 January to 5 March 2026."],
-        "model_fit": ["winner is exponential", "about 130 more bugs by 3 June 2026."],
+        "model_fit": ["winner is Goel–Okumoto", "about 130 more bugs by 3 June 2026."],
         "control_chart": ["the rate is falling", "break-even of 40 a week"],
         "cost_curve": ["The cheapest release is now", "counted until 3 June 2026."],
         "warranty": ["only 60 days after release, the cheapest release is now."],
@@ -139,7 +139,7 @@ BY_DATA = {
     "seconds": {
         "verdict": ["Ship now", "slow to 0.25 per 1,000,000 time units."],
         "data": ["60 bugs count, in 60,000,000 time units."],
-        "model_fit": ["winner is log-poisson", "by time 150,000,000."],
+        "model_fit": ["winner is Musa–Okumoto", "by time 150,000,000."],
         "control_chart": ["Yes: the rate is falling"],
         "cost_curve": ["The cheapest release is now", "counted until time 150,000,000."],
         "warranty": ["only 60,000,000 time units after release, the cheapest release is now."],
@@ -391,4 +391,4 @@ def test_the_users_own_process_is_fitted_on_the_page(open_page):
     app = open_page("model_fit", Project(MUSA))
     next(button for button in app.button if button.label == "Fit this process").click().run()
     check(app)
-    assert "The parameters of own-process" in texts(app)
+    assert "The parameters of the custom process curve" in texts(app)
