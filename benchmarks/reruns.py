@@ -1,4 +1,7 @@
-"""How long the server takes to rerun each page after a slider moves, beside a bare page."""
+"""How long the server takes to rerun each page after a slider moves, beside a bare page.
+
+Also, how long it takes to open the Report page.
+"""
 
 import time
 
@@ -7,6 +10,7 @@ from streamlit.runtime.scriptrunner import script_runner
 from streamlit.testing.v1 import AppTest
 
 from shipwhen.paths import ROOT
+from shipwhen.ui import warming
 
 BARE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
@@ -16,16 +20,17 @@ st.plotly_chart(go.Figure(go.Scatter(x=times, y=np.exp(-rate * times))))
 """
 FIELD_COSTS = (4000.0, 6000.0, 3000.0, 8000.0, 2500.0) * 3
 PAGES = ("verdict", "cost_curve", "warranty", "trade_off", "control_chart")
-seconds = []
+seconds, processor = [], []
 
 
 def timing(run):
     """Time the script alone, without the test harness that starts and parses each run."""
 
     def timed(*arguments):
-        start = time.perf_counter()
+        start, used = time.perf_counter(), time.process_time()
         result = run(*arguments)
         seconds.append(time.perf_counter() - start)
+        processor.append(time.process_time() - used)
         return result
 
     return timed
@@ -37,6 +42,18 @@ def rerun_time(app, values, name="field_cost"):
         app.select_slider(key=f"slider-{name}").set_value(value).run()
         assert not app.exception
     return 1e3 * np.median(seconds)
+
+
+def report_time():
+    """Milliseconds on the clock and of the processor, for a visitor who comes from the verdict."""
+    verdict = AppTest.from_file(str(ROOT / "pages" / "verdict.py"), default_timeout=60).run()
+    app = AppTest.from_file(str(ROOT / "pages" / "report.py"), default_timeout=60)
+    app.session_state["workspace"] = verdict.session_state["workspace"]
+    seconds.clear()
+    processor.clear()
+    app.run()
+    assert not app.exception
+    return 1e3 * sum(seconds), 1e3 * sum(processor)
 
 
 if __name__ == "__main__":
@@ -57,3 +74,8 @@ if __name__ == "__main__":
     app = AppTest.from_file(str(ROOT / "pages" / "fix_backlog.py"), default_timeout=60).run()
     took = rerun_time(app, (0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0), "fix_pace")
     print(f"{'fix_backlog, a new pace':32} {took:4.0f} ms  {took / bare:4.1f} times")
+    # As a server does after its first page.
+    warming.warm()
+    first, later = report_time(), np.median([report_time() for _ in range(5)], axis=0)
+    for name, (took, used) in (("report, first opening", first), ("report, later", later)):
+        print(f"{name:32} {took:4.0f} ms  {used:4.0f} ms of processor time")

@@ -2,30 +2,50 @@ from functools import partial
 
 import streamlit as st
 
+from reliability_core.messages import Message, say, sentences, speaking
+from shipwhen import locale
 from shipwhen.charts import image
 from shipwhen.report import compose, sections, spreadsheet, typeset
 from shipwhen.ui import files, shell, show
 from shipwhen.ui.inputs import bound
+from shipwhen.wording import titles
 
-workspace = shell.enter("report", "What do I bring to the meeting?")
+workspace = shell.enter("report", say("What do I bring to the meeting?"))
 analysis = workspace.analysis
 project = analysis.project
+written_in = files.report_language()
 
 show.answer(
-    "One page with the verdict, or a PDF that adds the evidence.",
-    note="Its costs are placeholders, and it says so. Set your own on the Verdict page."
+    say("One page with the verdict, or a PDF that adds the evidence."),
+    note=say("Its costs are placeholders, and it says so. Set your own on the Verdict page.")
     * analysis.rests_on_placeholders,
 )
-buttons = st.container(horizontal=True)
+with st.container(horizontal=True):
+    files.png_button(analysis, "png", primary=True)
+    files.download(
+        say("Download the PDF"),
+        lambda: typeset.pdf(compose.with_evidence(analysis)),
+        project.title,
+        "pdf",
+        "pdf",
+        written_in=written_in,
+    )
+evidence = {name: sections.title(name) for name in sections.SECTIONS}
 left, right = st.columns([2, 1], gap="large")
 
 with right:
     rename = bound("name", project.name, lambda name: workspace.update(name=name.strip()))
-    st.text_input("Project name", max_chars=200, placeholder=project.title, **rename)
+    st.text_input(say("Project name"), max_chars=200, placeholder=project.title, **rename)
+    st.segmented_control(
+        say("Language of the report"),
+        list(locale.NAMES),
+        format_func=locale.NAMES.__getitem__,
+        **bound("report-language-switch", written_in.code, files.choose_report_language),
+    )
     st.pills(
-        "Evidence in the PDF",
-        list(sections.SECTIONS),
-        format_func=lambda name: sections.SECTIONS[name][0],
+        say("Evidence in the PDF"),
+        list(evidence),
+        format_func=evidence.__getitem__,
         selection_mode="multi",
         wrap=True,
         **bound(
@@ -37,36 +57,33 @@ with right:
     files.save_button(project, "save")
     files.open_project(workspace)
     st.caption(
-        "A saved project holds every assumption, and each bug’s number, dates, severity, version "
-        "and component. Of the titles, it holds only those of open serious bugs."
+        say(
+            "A saved project holds every assumption, and each bug’s number, dates, severity, "
+            "version and component. Of the titles, it holds only those of open serious bugs."
+        )
     )
 
 with left:
-    picture = files.preview(analysis)
+    picture, first_page = files.preview(analysis)
     with st.container(border=True):
         st.image(picture, width="stretch", output_format="PNG")
 
-with buttons:
-    files.download("Download the PNG", picture, project.title, "png", "png", primary=True)
-    files.download(
-        "Download the PDF",
-        lambda: typeset.pdf(compose.with_evidence(analysis)),
-        project.title,
-        "pdf",
-        "pdf",
-    )
-
-st.subheader("Single charts and tables", anchor=False)
-topics = {"verdict": "Verdict"} | {name: title for name, (title, _) in sections.SECTIONS.items()}
-topic = st.selectbox("From", list(topics), format_func=lambda name: topics[name], width=360)
-part = (
-    compose.first_page_parts(analysis) if topic == "verdict" else sections.section(analysis, topic)
+st.subheader(say("Single charts and tables"), anchor=False)
+topics = {"verdict": titles.page("verdict")} | evidence
+topic = st.selectbox(
+    Message("report-topic", "From").worded(),
+    list(topics),
+    format_func=topics.__getitem__,
+    width=360,
+    key="report-topic",
 )
-parts = [(chart.title, "png", partial(image.png, chart)) for chart in part.charts]
-parts += [(table.title, "csv", partial(spreadsheet.as_csv, table)) for table in part.tables]
-for place, (title, ending, make) in enumerate(parts):
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        files.download(ending.upper(), make, title, ending, f"part-{place}")
-        show.text(title)
-if not parts:
-    show.text(" ".join(part.paragraphs))
+with speaking(written_in):
+    part = first_page if topic == "verdict" else sections.section(analysis, topic)
+    parts = [(chart.title, "png", partial(image.png, chart)) for chart in part.charts]
+    parts += [(table.title, "csv", partial(spreadsheet.as_csv, table)) for table in part.tables]
+    for place, (title, ending, make) in enumerate(parts):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            files.download(ending.upper(), make, title, ending, f"part-{place}")
+            show.text(title)
+    if not parts:
+        show.text(sentences(*part.paragraphs))

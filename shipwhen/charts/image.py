@@ -2,13 +2,15 @@
 
 import io
 import math
+import re
 import threading
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import astuple
 from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
-from matplotlib import font_manager, ticker
+from matplotlib import dates, font_manager, patheffects, ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -18,8 +20,9 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import offset_copy
 
+from reliability_core.messages import language
 from shipwhen import fonts
-from shipwhen.charts import palette, placement
+from shipwhen.charts import palette, placement, ticks
 from shipwhen.charts.marks import Band, Bars, Chart, Line, Points, Ranges, Rule, Span, Surface
 from shipwhen.charts.palette import GRID, INK, SOFT_INK, TONES
 from shipwhen.charts.placement import finite
@@ -33,9 +36,12 @@ _FLAG_HEIGHT = 17
 _X_AXIS_HEIGHT = 42
 _Y_AXIS_WIDTH = 70
 _COLOUR_BAR_WIDTH = 80
+_TICK_GAP = 6
+# The first and last days that Matplotlib can name, counted from 1970.
+_CALENDAR = (-719_000, 2_932_000)
 
 # Private names, so that a system font with the same name is never taken instead.
-_FAMILIES = ["shipwhen latin", "shipwhen japanese"]
+_FAMILIES = ("shipwhen latin", "shipwhen japanese")
 font_manager.fontManager.ttflist += [
     font_manager.FontEntry(fname=str(path), name=family, weight=weight, size="scalable")
     for family, weight, path in (
@@ -47,7 +53,6 @@ font_manager.fontManager.ttflist += [
 ]
 
 _PLAIN: dict[str, Any] = {
-    "family": _FAMILIES,
     "size": _FONT_SIZE,
     "color": SOFT_INK,
     "linespacing": _LINE_SPACING,
@@ -55,7 +60,6 @@ _PLAIN: dict[str, Any] = {
     "usetex": False,
 }
 _TICKS: dict[str, Any] = {
-    "labelfontfamily": _FAMILIES,
     "labelsize": _FONT_SIZE,
     "labelcolor": SOFT_INK,
     "color": TONES["muted"],
@@ -85,17 +89,37 @@ def svg(chart: Chart, width: float = 640, height: float | None = None) -> bytes:
 
 
 @lru_cache(maxsize=4096)
-def _measure(text: str, size: float = _FONT_SIZE, weight: str = "normal") -> float:
-    font = font_manager.FontProperties(family=_FAMILIES, size=size, weight=weight)
+def _width(
+    families: tuple[str, ...], text: str, size: float = _FONT_SIZE, weight: str = "normal"
+) -> float:
+    font = font_manager.FontProperties(family=list(families), size=size, weight=weight)
     return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
 
 
-def _wrapped(text: str, width: float, measure: Callable[[str], float] = _measure) -> str:
-    return "\n".join(placement.wrap(text, width, measure))
-
-
 def _number(value: float, _position: float | None = None) -> str:
-    return f"{float(f'{round(value, 12):.7g}') + 0.0:,.13g}".replace("-", "−")
+    return ticks.amount(value)
+
+
+class _DateLabels(dates.ConciseDateFormatter):
+    """In the reader's language. Windows has no `%-d`, so such zeros are marked and taken out."""
+
+    def __init__(self, locator: dates.DateLocator) -> None:
+        day, month, year, month_of_year, date = (
+            each.replace("%-", "~%") for each in astuple(ticks.date_formats())
+        )
+        times = ["%H:%M", "%H:%M", "%H:%M:%S"]
+        super().__init__(
+            locator,
+            formats=[year, month, day, *times],
+            zero_formats=[year, month_of_year, day, day, *times[1:]],
+            offset_formats=["", year, year, date, date, date],
+        )
+
+    def format_ticks(self, values: Sequence[float]) -> list[str]:
+        return [re.sub("~0?", "", label) for label in super().format_ticks(values)]
+
+    def get_offset(self) -> str:
+        return re.sub("~0?", "", super().get_offset())
 
 
 class _Drawing:
@@ -104,6 +128,11 @@ class _Drawing:
     def __init__(self, chart: Chart, width: float) -> None:
         self.chart = chart
         self.width = width
+        self.japanese = language().code == "ja"
+        families = _FAMILIES[::-1] if self.japanese else _FAMILIES
+        self.plain = _PLAIN | {"family": list(families)}
+        self.tick_style = _TICKS | {"labelfontfamily": list(families)}
+        self.measure = partial(_width, families)
         self.x = placement.x_axis(chart)
         self.y = placement.y_axis(chart, self.x)
         self.sheet = Figure(figsize=(width / 72, 5), dpi=144)
@@ -163,7 +192,7 @@ class _Drawing:
         axes.spines[["left", "top", "right"]].set_visible(False)
         axes.spines["bottom"].set_color(TONES["muted"])
         axes.grid(axis="y", color=GRID, linewidth=0.7)
-        axes.tick_params(**_TICKS)
+        axes.tick_params(**self.tick_style)
         axes.tick_params(axis="y", length=0)
 
     def _right_axis(self) -> None:
@@ -175,8 +204,8 @@ class _Drawing:
         axes.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
         axes.yaxis.set_major_formatter(_number)
         axes.spines[:].set_visible(False)
-        axes.tick_params(**_TICKS, length=0)
-        axes.set_ylabel(_wrapped(right.label, self.plot_height), **_PLAIN)
+        axes.tick_params(**self.tick_style, length=0)
+        axes.set_ylabel(self._wrapped(right.label, self.plot_height), **self.plain)
         for line in right.lines:
             self._line(line, axes)
 
@@ -185,12 +214,40 @@ class _Drawing:
         axis = self.axes.xaxis
         most = max(4, int(self.plot_width / 44))
         if self.x.dated:
-            axis.set_ticks(*placement.date_ticks(self.x, most), **_PLAIN)
+            self._date_ticks(most)
         else:
             axis.set_major_locator(ticker.MaxNLocator(min(most - 1, 10), steps=[1, 2, 5, 10]))
             axis.set_major_formatter(_number)
-        self.axes.set_xlabel(_wrapped(self.chart.x_label, self.plot_width), **_PLAIN)
-        self.axes.set_ylabel(_wrapped(self.chart.y_label, self.plot_height), **_PLAIN)
+        # On a date axis, the year stands at the right of the same line.
+        room = self.plot_width * (0.7 if self.x.dated else 1)
+        self.axes.set_xlabel(self._wrapped(self.chart.x_label, room), **self.plain)
+        self.axes.set_ylabel(self._wrapped(self.chart.y_label, self.plot_height), **self.plain)
+
+    def _date_ticks(self, most: int) -> None:
+        low, high = np.clip([self.x.low, self.x.high], *_CALENDAR)
+        units = (dates.YEARLY, dates.MONTHLY, dates.DAILY, dates.HOURLY)
+        locator = dates.AutoDateLocator(minticks=3, maxticks=dict.fromkeys(units, most + 1))
+        locator.intervald[dates.MONTHLY] = [1, 2, 3, 6, 12]
+        locator.intervald[dates.HOURLY] = [1, 3, 6, 12, 24]
+        labels = _DateLabels(locator)
+        found = locator.tick_values(*dates.num2date([low, high])) if high > low else []
+        if not (inside := [at for at in found if low <= at <= high]):
+            self.axes.xaxis.set_ticks([])
+            return
+        # Matplotlib does not measure labels, and may put the 29th right beside the 1st.
+        kept: list[float] = []
+        edge = math.inf
+        for at, label in reversed(list(zip(inside, labels.format_ticks(inside), strict=True))):
+            middle, half = self.x.share(at) * self.plot_width, self.measure(label) / 2
+            if middle + half + _TICK_GAP <= edge:
+                kept.insert(0, at)
+                edge = middle - half
+        self.axes.xaxis.set_ticks(kept)
+        self.axes.xaxis.set_major_formatter(labels)
+        self.axes.xaxis.get_offset_text().set(**self.plain)
+
+    def _wrapped(self, text: str, width: float) -> str:
+        return "\n".join(placement.wrap(text, width, self.measure))
 
     def _enter(self, mark: Line | Band | Points | Bars | Span, artist: Artist) -> None:
         if mark.label:
@@ -252,12 +309,12 @@ class _Drawing:
             self._enter(mark, self.axes.axvspan(start, end, color=TONES[mark.tone], **style))
 
     def _ranges(self, mark: Ranges) -> None:
-        names = [placement.wrap(name, 0.3 * self.width, _measure) for name in mark.names]
-        widest = max((_measure(line) for lines in names for line in lines), default=0)
+        names = [placement.wrap(name, 0.3 * self.width, self.measure) for name in mark.names]
+        widest = max((self.measure(line) for lines in names for line in lines), default=0)
         self.plot_width = self.width - widest - (50 if self.chart.y_label else 25)
-        self.axes.set_yticks(range(len(names)), ["\n".join(lines) for lines in names], **_PLAIN)
+        self.axes.set_yticks(range(len(names)), ["\n".join(lines) for lines in names], **self.plain)
         row_height = 29
-        for index, row in enumerate(placement.rows(mark, self.x, self.plot_width, _measure)):
+        for index, row in enumerate(placement.rows(mark, self.x, self.plot_width, self.measure)):
             lines = max(len(names[index]), len(row.label.lines) + 1)
             row_height = max(row_height, lines * _LINE_HEIGHT + 5)
             draw = partial(self.axes.plot, color=TONES[row.tone], clip_on=False, in_layout=False)
@@ -283,25 +340,28 @@ class _Drawing:
         )
         beside = self.axes.inset_axes((1.02, 0, 0.022, 1))
         bar = self.sheet.colorbar(mesh, cax=beside, format=ticker.FuncFormatter(_number))
-        bar.set_label(_wrapped(mark.label, self.plot_height), **_PLAIN)
+        bar.set_label(self._wrapped(mark.label, self.plot_height), **self.plain)
         bar.ax.spines[:].set_visible(False)
-        bar.ax.tick_params(**_TICKS)
+        bar.ax.tick_params(**self.tick_style)
 
     def _title(self) -> float:
         """Writes the title, and returns its height."""
-        measure = partial(_measure, size=_TITLE_SIZE, weight="bold")
+        measure = partial(self.measure, size=_TITLE_SIZE, weight="bold")
         lines = placement.wrap(self.chart.title, self.width - 14, measure)
-        style: dict[str, Any] = _PLAIN | {"size": _TITLE_SIZE, "weight": "bold", "color": INK}
+        style: dict[str, Any] = self.plain | {"size": _TITLE_SIZE, "weight": "bold", "color": INK}
+        if self.japanese:
+            outline = fonts.BOLD_OUTLINE * _TITLE_SIZE
+            style["path_effects"] = [patheffects.withStroke(linewidth=outline, foreground=INK)]
         corner = offset_copy(self.sheet.transFigure, self.sheet, 4, -4, units="points")
         self.sheet.text(0, 1, "\n".join(lines), transform=corner, va="top", **style)
         return len(lines) * _TITLE_SIZE * _LINE_SPACING + 10
 
     def _legend(self) -> float:
         """Writes the legend in as few rows as fit, and returns its height."""
-        labels = [_wrapped(label, self.width - 45) for label, _ in self.legend]
+        labels = [self._wrapped(label, self.width - 45) for label, _ in self.legend]
         if not labels:
             return 0
-        widths = [max(map(_measure, label.split("\n"))) + 4 * _FONT_SIZE for label in labels]
+        widths = [max(map(self.measure, label.split("\n"))) + 4 * _FONT_SIZE for label in labels]
         columns = max(
             count
             for count in range(1, len(labels) + 1)
@@ -320,12 +380,12 @@ class _Drawing:
             borderaxespad=0.1,
         )
         for text in legend.get_texts():
-            text.set(**_PLAIN)
+            text.set(**self.plain)
         return legend.get_window_extent(self.canvas.get_renderer()).height * 72 / self.sheet.dpi
 
     def _flags(self) -> float:
         """Labels the upright rules, and returns the height that this takes above the plot."""
-        flags = placement.flags(self.chart, self.x, self.plot_width, _measure)
+        flags = placement.flags(self.chart, self.x, self.plot_width, self.measure)
         for flag in flags:
             tone, label, rise = flag.rule.tone, flag.label, flag.level * _FLAG_HEIGHT + 3
             pole = {"arrowstyle": "-", "color": TONES[tone], "shrinkA": 0, "shrinkB": 0}
@@ -340,13 +400,13 @@ class _Drawing:
     def _captions(self) -> None:
         line_height = (_LINE_HEIGHT + 3) / self.plot_height
         for _, lines, y in placement.captions(
-            self.chart, self.y, self.plot_width, line_height, _measure
+            self.chart, self.y, self.plot_width, line_height, self.measure
         ):
             self._write(lines, 0.995, y, 1.5, ha="right")
 
     def _write(self, lines: list[str], x: float, y: float, rise: float, **style: Any) -> None:
         backing = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 0.5}
-        style = _PLAIN | {"color": INK, "va": "bottom", "bbox": backing} | style
+        style = self.plain | {"color": INK, "va": "bottom", "bbox": backing} | style
         self.axes.annotate(
             "\n".join(lines), (x, y), (0, rise), "axes fraction", "offset points", **style
         )

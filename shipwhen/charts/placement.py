@@ -4,7 +4,6 @@ Both renderers ask here, so that a chart is laid out alike on the screen and in 
 """
 
 import re
-from calendar import month_abbr
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -19,13 +18,13 @@ Measure = Callable[[str], float]
 _DAY = np.timedelta64(86_400, "s")
 _EPOCH = np.datetime64(0, "s")
 
-# For each unit of time: its length in days, and the steps at which ticks look natural.
-_DATE_STEPS = {
-    "h": (1 / 24, (1, 3, 6, 12)),
-    "D": (1, (1, 2, 3, 7, 14)),
-    "M": (30.4, (1, 2, 3, 6)),
-    "Y": (365, (1, 2, 5, 10, 20, 50, 100, 1000, 10_000)),
-}
+_WIDE = "\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff00-\uffef"
+# What a line never breaks within: a word, a number with its counter, or one Japanese letter, each
+# with the brackets, stops and small kana that may not end or begin a line.
+_UNBROKEN = re.compile(
+    rf" ?[（「『【]*(?:(?:\d+[年月日])+|[ァ-ヺー]{{2,8}}|[^ {_WIDE}]+[万億]?[件円週]?|[^ ])"
+    r"[）」』】、。，．：；？！・〜ーぁぃぅぇぉっゃゅょ々]*"
+)
 
 
 def numbers(values: ArrayLike) -> Floats:
@@ -131,32 +130,6 @@ def y_axis(chart: Chart, x: Axis) -> Axis:
     return Axis(low, high)
 
 
-def date_ticks(x: Axis, most: int) -> tuple[Floats, list[str]]:
-    """Evenly spaced ticks, with the year (or day) under the first and wherever it changes."""
-    steps = [(unit, step) for unit, (_, steps) in _DATE_STEPS.items() for step in steps]
-    unit, step = next(
-        (each for each in steps if _DATE_STEPS[each[0]][0] * each[1] * most >= x.high - x.low),
-        steps[-1],
-    )
-    ends = (np.array([x.low, x.high]) * 86_400).astype("datetime64[s]")
-    first, last = ends.astype(f"datetime64[{unit}]").astype(int)
-    counts = np.arange(first, last + 1)
-    # Counted from 1970, these offsets put weeks on Mondays and years on round numbers.
-    counts = counts[(counts + {"D": 3, "Y": 1970}.get(unit, 0)) % step == 0]
-    moments = counts.astype(f"datetime64[{unit}]").astype("datetime64[s]")
-    moments = moments[numbers(moments) >= x.low]
-    labels, previous = [], ""
-    for stamp in np.datetime_as_string(moments):
-        year, number, rest = stamp.rsplit("-", 2)
-        month = month_abbr[int(number)]
-        day = f"{int(rest[:2])} {month}"
-        parts = {"h": (rest[3:8], day), "D": (day, year), "M": (month, year), "Y": (year, "")}
-        fine, coarse = parts[unit]
-        labels.append(fine if coarse == previous else f"{fine}\n{coarse}")
-        previous = coarse
-    return numbers(moments), labels
-
-
 def cell_edges(centres: ArrayLike) -> Floats:
     """The edges of a heat map's cells, half way between their centres."""
     at = numbers(centres)
@@ -196,20 +169,19 @@ def _extent(values: Floats, margin: float) -> tuple[float, float]:
 
 
 def wrap(text: str, width: float, measure: Measure) -> list[str]:
-    """Lines no wider than `width`. A word that is wider, as Japanese text is, breaks anywhere."""
+    """Lines no wider than `width`. A word that is wider breaks anywhere."""
     lines = [""]
-    for word in re.findall(r"[^ \t\r\n]+", text):
-        joined = f"{lines[-1]} {word}" if lines[-1] else word
-        if measure(joined) <= width:
-            lines[-1] = joined
+    for piece in _UNBROKEN.findall(re.sub(r"[ \t\r\n]+", " ", text).strip(" ")):
+        word = piece.lstrip(" ")
+        if measure(lines[-1] + piece) <= width:
+            lines[-1] += piece
         elif measure(word) <= width:
             lines.append(word)
         else:
-            lines[-1] += " " if lines[-1] else ""
-            for letter in word:
+            for letter in piece:
                 if lines[-1] and measure(lines[-1] + letter) > width:
                     lines.append("")
-                lines[-1] += letter
+                lines[-1] = (lines[-1] + letter).lstrip(" ")
     return lines
 
 

@@ -14,7 +14,8 @@ import numpy as np
 import plotly.graph_objects as go
 from numpy.typing import ArrayLike
 
-from shipwhen.charts import palette, placement
+from reliability_core.messages import say
+from shipwhen.charts import palette, placement, ticks
 from shipwhen.charts.marks import Band, Bars, Chart, Line, Points, Ranges, Rule, Span, Surface
 from shipwhen.charts.palette import TONES, translucent
 from shipwhen.charts.placement import Axis, finite
@@ -68,6 +69,14 @@ def _wrapped(text: str, width: float) -> str:
 def _digits(axis: Axis) -> str:
     """A hover format: whole numbers on a large scale, and three figures on a small one."""
     return ",.0f" if abs(axis.high - axis.low) >= 100 and not axis.log else ",.3~r"
+
+
+def _myriads(axis: Axis, most: int = 6) -> Spec:
+    """Ticks in 万 and 億, where the reader counts so. Plotly knows only k, M and B."""
+    if not (axis.low < axis.high and ticks.in_myriads(max(-axis.low, axis.high))):
+        return {}
+    values = ticks.round_values(axis, most)
+    return {"tickmode": "array", "tickvals": values, "ticktext": list(map(ticks.amount, values))}
 
 
 class _Drawing:
@@ -146,14 +155,16 @@ class _Drawing:
         layout |= {"ticks": "outside", "ticklen": 4, "tickcolor": translucent("muted", 0.6)}
         layout |= {"showline": True, "linecolor": translucent("muted", 0.6)}
         if not self.x.dated:
-            return layout | {"type": "linear", "hoverformat": _digits(self.x)}
-        day = 86_400_000
+            return layout | {"type": "linear", "hoverformat": _digits(self.x)} | _myriads(self.x)
+        day, formats = 86_400_000, ticks.date_formats()
         return layout | {
             "type": "date",
-            "hoverformat": "%-d %b %Y" if self.x.high - self.x.low > 5 else "%-d %b %Y, %H:%M",
+            "hoverformat": formats.date + ("" if self.x.high - self.x.low > 5 else " %H:%M"),
             "tickformatstops": [
-                {"dtickrange": [None, day - 1], "value": "%H:%M\n%-d %b"},
-                {"dtickrange": [day, 27 * day], "value": "%-d %b\n%Y"},
+                {"dtickrange": [None, day - 1], "value": f"%H:%M\n{formats.day}"},
+                {"dtickrange": [day, 27 * day], "value": f"{formats.day}\n{formats.year}"},
+                {"dtickrange": [27 * day, 360 * day], "value": formats.month_of_year},
+                {"dtickrange": [360 * day, None], "value": formats.year},
             ],
         }
 
@@ -169,7 +180,8 @@ class _Drawing:
                 layout["dtick"] = "D2"
         if self.chart.y_format == "percent":
             layout["tickformat"] = "~%"
-        return layout
+            return layout
+        return layout | _myriads(self.y)
 
     def _right_axis(self) -> Spec:
         """Draws its curves, and returns its part of the layout."""
@@ -182,7 +194,8 @@ class _Drawing:
             self.traces[-1]["yaxis"] = "y2"
         layout = _axis_layout(_wrapped(right.label, _PLOT_HEIGHT))
         layout |= {"overlaying": "y", "side": "right", "range": [0, right.top]}
-        return {"yaxis2": layout | {"showgrid": False, "tickmode": "auto", "ticklabelstandoff": 4}}
+        layout |= {"showgrid": False, "tickmode": "auto", "ticklabelstandoff": 4}
+        return {"yaxis2": layout | _myriads(Axis(0, right.top))}
 
     def _at(self, values: ArrayLike) -> np.ndarray:
         """Positions along x. Dates go as text, since Plotly reads numbers in the local zone."""
@@ -254,7 +267,8 @@ class _Drawing:
         if not mark.label:
             self.traces[-1]["hoverinfo"] = "skip"
             return
-        ends = " to ".join(f"%{{customdata[{side}]:{self.y_digits}}}" for side in (0, 1))
+        first, last = (f"%{{customdata[{side}]:{self.y_digits}}}" for side in (0, 1))
+        ends = say("{first} to {last}", first=first, last=last)
         self.traces[-1] |= {
             "customdata": np.column_stack([low[known], high[known]]),
             "hovertemplate": f"{_escape(mark.label)}: <b>{ends}</b><extra></extra>",
@@ -330,6 +344,7 @@ class _Drawing:
         hover = "<br>".join(
             f"{name}: {value}" if name else value for name, value in zip(names, values, strict=True)
         )
+        known = finite(mark.z)[np.isfinite(finite(mark.z))]
         steps = np.linspace(0, 1, len(palette.SURFACE)).tolist()
         self.traces.append(
             {
@@ -342,6 +357,7 @@ class _Drawing:
                     "title": {"text": _wrapped(mark.label, _PLOT_HEIGHT), "side": "right"},
                     "thickness": 12,
                     "outlinewidth": 0,
+                    **(_myriads(Axis(known.min(), known.max())) if known.size else {}),
                 },
                 "hoverongaps": False,
                 "hovertemplate": f"{hover}<extra></extra>",

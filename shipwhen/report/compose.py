@@ -38,7 +38,7 @@ def with_evidence(analysis: Analysis) -> Document:
     return replace(document(analysis), sections=evidence)
 
 
-def document(analysis: Analysis) -> Document:
+def document(analysis: Analysis, parts: Section | None = None) -> Document:
     """The one page for the meeting."""
     source = analysis.project.source or "no data"
     serious = backlog_words.serious_table(analysis, _MOST_NAMED)
@@ -50,7 +50,7 @@ def document(analysis: Analysis) -> Document:
         detail=sentences(verdict.detail(analysis), updates.changes(analysis)),
         criteria=criteria.checklist(analysis),
         tables=[each for each in (serious, updates.table(analysis, _MOST_WEEKS)) if each.rows],
-        charts=first_page_parts(analysis).charts,
+        charts=(parts or first_page_parts(analysis)).charts,
         assumptions=assumptions.listing(analysis),
         cautions=[caution.worded() for caution in (*criteria.notes(analysis), *cautions(analysis))],
         footer=f"Made by shipwhen {version('shipwhen')} from {source}.",

@@ -1,12 +1,15 @@
 // Puts the summary on a page that grows (PNG), or on A4 followed by the sections (PDF).
 
-#import "parts.typ": colours, data
+#import "parts.typ": colours, data, japanese
 #import "section.typ": section
 #import "summary.typ": summary
 
 #set document(title: data.title)
-#set text(font: ("DejaVu Sans", "Noto Sans CJK JP"), size: 10pt, fill: colours.ink)
-#set par(leading: 0.6em)
+#let fonts = ("DejaVu Sans", "Noto Sans CJK JP")
+#set text(font: if japanese { fonts.rev() } else { fonts }, lang: data.lang)
+// Dates such as 1月14日 are written without gaps.
+#set text(size: 10pt, fill: colours.ink, cjk-latin-spacing: none)
+#set par(leading: if japanese { 0.75em } else { 0.6em })
 
 // A file name or an address has no spaces, and would run out of its column.
 #show regex("[!-~¡-ɏ]{22,}"): word => word.text.clusters().join(sym.zws)
@@ -25,7 +28,8 @@
       set text(size: 7.5pt, fill: colours.soft)
       let letters = data.title.replace(regex("\s+"), " ").clusters()
       let name = if letters.len() > 50 { letters.slice(0, 49).join() + "…" } else { letters.join() }
-      [#name #h(1fr) Page #counter(page).display() of #counter(page).final().first()]
+      let number = data.words.page.replace("{page}", str(counter(page).get().first()))
+      [#name #h(1fr) #number.replace("{pages}", str(counter(page).final().first()))]
     },
   )
   page(margin: (x: 32pt, top: 32pt, bottom: 48pt), layout(room => {

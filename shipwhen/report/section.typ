@@ -1,21 +1,20 @@
 // A section of evidence in the PDF.
 
-#import "parts.typ": colours, hairline, picture
+#import "parts.typ": bold, colours, hairline, picture, wide
 
 #let cell-padding = 5pt
+// Japanese may break anywhere, but a date, or a few letters, should not have to.
+#let word = regex("(?:[0-9]+[年月日])+|[" + wide + "]{1,5}|[^ " + wide + "]{1,21}")
 
 // Every column gets room for its longest word, and what is left goes first to those that need least.
 // Returns the columns' shares, and the factor by which the text must shrink for the words to fit.
 #let column-plan(sheet, room) = {
   let widest(texts) = calc.max(0pt, ..texts.dedup().map(each => measure(each).width))
-  let words(cell) = cell.split(" ").map(word => {
-    let letters = word.clusters()
-    letters.slice(0, calc.min(letters.len(), 21)).join(default: "")
-  })
+  let words(cell) = cell.matches(word).map(each => each.text)
   let columns = sheet.headers.enumerate().map(((index, header)) => {
     let cells = sheet.rows.map(row => row.at(index))
-    let least = widest(words(header).map(strong) + cells.map(words).flatten()) + 1pt
-    (least: least, extra: calc.max(widest((strong(header), ..cells)) + 1pt - least, 0pt))
+    let least = widest(words(header).map(bold) + cells.map(words).flatten()) + 1pt
+    (least: least, extra: calc.max(widest((bold(header), ..cells)) + 1pt - least, 0pt))
   })
   let free = room - 2 * cell-padding * columns.len()
   let least = columns.map(column => column.least).sum()
@@ -31,7 +30,7 @@
 }
 
 #let data-table(sheet) = {
-  block(above: 18pt, below: 7pt, sticky: true, text(size: 9.5pt, weight: "bold", sheet.title))
+  block(above: 18pt, below: 7pt, sticky: true, text(size: 9.5pt, bold(sheet.title)))
   if sheet.headers == () { return }
   set text(size: 8pt)
   context {
@@ -44,7 +43,7 @@
       inset: (x: cell-padding, y: 4.5pt),
       fill: (_, y) => if y == 0 { colours.rule.lighten(45%) },
       stroke: (x: none, y: hairline),
-      table.header(..sheet.headers.map(strong)),
+      table.header(..sheet.headers.map(bold)),
       ..sheet.rows.flatten(),
     )
   }
@@ -59,7 +58,7 @@
     inset: (bottom: 7pt),
     stroke: (bottom: 1.2pt + colours.accent),
     sticky: true,
-    text(size: 14pt, weight: "bold", it.body),
+    text(size: 14pt, bold(content.title)),
   )
   heading(content.title)
   // The words stay on the same page as the chart that they introduce.

@@ -267,6 +267,10 @@ SECTIONS: dict[str, tuple[str, Callable[[Analysis], Section]]] = {
 }
 
 
+def title(name: str) -> str:
+    return SECTIONS[name][0]
+
+
 def chosen(analysis: Analysis) -> list[str]:
     wanted = analysis.project.sections
     return [name for name in SECTIONS if wanted is None or name in wanted]

@@ -1,12 +1,43 @@
 // The page for the meeting: the verdict first, then the evidence, then the small print.
 
-#import "parts.typ": colours, data, hairline, picture
+#import "parts.typ": bold, colours, data, hairline, picture
 
 #let gutter = data.gutter * 1pt
 
+// The first of the sizes at which bold words take about so many lines, or else the last.
+#let fitting(words, lines, sizes) = {
+  let fits(size) = measure(text(size: size, bold(words))).width <= lines * (data.width - 40) * 1pt
+  sizes.filter(fits).at(0, default: sizes.last())
+}
+
+// A range in brackets stays in one piece, and gives way to the date.
+#let headline = context {
+  set text(size: fitting(data.headline, 1.8, (19pt, 16pt, 14pt)), fill: colours.accent)
+  let done = 0
+  for range in data.headline.matches(regex("\([^()]{1,60}\)\.?|（[^（）]{1,45}）。?")) {
+    bold(data.headline.slice(done, range.start))
+    box(text(size: 0.75em, range.text))
+    done = range.end
+  }
+  bold(data.headline.slice(done))
+}
+
+// Each column gets the room that its text needs, and an equal part of what is left. Where that is
+// too much, the widest give way.
+#let spread(rows, room, padding) = {
+  let needs = array.zip(..rows, exact: true).map(column => {
+    calc.max(..column.map(cell => measure(cell).width)) + padding + 1pt
+  })
+  let (left, most) = (room, 0pt)
+  for (served, need) in needs.sorted().enumerate() {
+    most = calc.min(need, left / (needs.len() - served))
+    left -= most
+  }
+  needs.map(need => calc.min(need, most) + left / needs.len())
+}
+
 #let masthead = {
-  let size = if data.title.clusters().len() > 60 { 16pt } else { 21pt }
-  block(text(size: size, weight: "bold", data.title))
+  context block(text(size: fitting(data.title, 1, (21pt, 16pt)), bold(data.title)))
   if data.subtitle != "" { block(above: 10pt, text(size: 11pt, fill: colours.soft, data.subtitle)) }
 }
 
@@ -16,11 +47,7 @@
   fill: color.mix((colours.accent, 8%), (white, 92%), space: rgb),
   stroke: (left: 5pt + colours.accent),
   {
-    block({
-      // A range in brackets stays in one piece, and gives way to the date.
-      show regex("\([^()]{1,60}\)\.?"): range => box(text(size: 14pt, weight: "regular", range))
-      text(size: 19pt, weight: "bold", fill: colours.accent, data.headline)
-    })
+    block(headline)
     if data.detail != "" { block(above: 13pt, text(size: 11.5pt, data.detail)) }
   },
 )
@@ -29,25 +56,26 @@
   let cells(row) = {
     let tone = colours.at(row.state)
     let ink = if row.state in ("met", "unmet") { colours.ink } else { colours.soft }
-    let weight = if row.state == "unmet" { "bold" } else { "regular" }
+    let when = if row.state == "unmet" { bold(row.when) } else { row.when }
     (
-      text(fill: tone, weight: "bold", row.mark),
       ..(row.name, row.now, row.asked).map(cell => text(fill: ink, cell)),
-      text(fill: if row.state == "met" { tone } else { ink }, weight: weight, row.when),
+      text(fill: if row.state == "met" { tone } else { ink }, when),
     )
   }
+  let mark(row) = text(font: "DejaVu Sans", fill: colours.at(row.state), weight: "bold", row.mark)
+  let headers = data.criteria-headers.map(header => text(size: 9.5pt, fill: colours.soft, header))
   set text(size: 11.5pt)
-  grid(
-    columns: (24pt, 1fr, 0.8fr, 1.3fr, 1.15fr),
-    inset: (x: 4pt, y: 7pt),
+  context grid(
+    columns: (24pt, ..spread((headers, ..data.criteria.map(cells)), (data.width - 24) * 1pt, 14pt)),
+    inset: (left: 4pt, right: 6pt, y: 7pt),
     stroke: (_, y) => if y > 0 { (top: hairline) },
-    [], ..data.criteria-headers.map(header => text(size: 9.5pt, fill: colours.soft, header)),
-    ..data.criteria.map(cells).flatten(),
+    [], ..headers,
+    ..data.criteria.map(row => (mark(row), ..cells(row))).flatten(),
   )
 }
 
 #let titled(title, body) = {
-  block(below: 8pt, text(size: 11.5pt, weight: "bold", title))
+  block(below: 8pt, text(size: 11.5pt, bold(title)))
   set text(size: 9.5pt)
   body
 }
@@ -60,8 +88,8 @@
   ..pairs.map(((label, value)) => (text(fill: colours.soft, label), value)).flatten(),
 )
 
-#let short-table(sheet) = titled(sheet.title, grid(
-  columns: sheet.headers.enumerate().map(((place, _)) => if place == sheet.widest { 1fr } else { auto }),
+#let short-table(sheet) = titled(sheet.title, context grid(
+  columns: spread((sheet.headers, ..sheet.rows), (data.width - 8) * 1pt, 14pt),
   inset: (y: 4.5pt, right: 14pt),
   stroke: (_, y) => if y > 0 { (top: hairline) },
   ..sheet.headers.map(header => text(fill: colours.soft, header)),
@@ -81,16 +109,16 @@
 
 // Side by side while they are of a length; otherwise one under the other, to leave no hole.
 #let small-print = context {
-  let first = titled("Assumptions", assumptions(data.assumptions))
-  let second = titled("Cautions", cautions(data.cautions))
+  let first = titled(data.words.assumptions, assumptions(data.assumptions))
+  let second = titled(data.words.cautions, cautions(data.cautions))
   let height(part) = measure(part, width: (data.width * 1pt - gutter) / 2).height
   if data.assumptions != () and data.cautions != () and height(second) < height(first) + 90pt {
     grid(columns: (1fr, 1fr), gutter: gutter, first, second)
   } else {
     if data.assumptions != () {
-      block(titled("Assumptions", two-columns(data.assumptions, assumptions)))
+      block(titled(data.words.assumptions, two-columns(data.assumptions, assumptions)))
     }
-    if data.cautions != () { block(titled("Cautions", cautions(data.cautions))) }
+    if data.cautions != () { block(titled(data.words.cautions, cautions(data.cautions))) }
   }
 }
 

@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 import typst
 
+from reliability_core.messages import language, say
 from shipwhen import fonts
 from shipwhen.charts import image, palette
 from shipwhen.charts.marks import Chart
@@ -27,12 +28,12 @@ _MARGIN = 30
 _GUTTER = 24
 _SECTION_CHART_WIDTH = 600
 
-_NUMBER = re.compile(r"[^\w]{0,3}\d[\d\s.,]*(e[-+−]?\d+)?\s?[%×kMB]?")
+_NUMBER = re.compile(r"[^\w]{0,3}\d[\d\s.,]*(e[-+−]?\d+)?\s?([%×kMB件]|[万億兆]?円?)")
 
 
-def png(document: Document) -> bytes:
-    """The first page alone, 2,000 pixels wide and as tall as its text needs."""
-    return _compile(_summary(document), "png")
+def png(document: Document, pixels: int = _PNG_PIXELS) -> bytes:
+    """The first page alone, so many pixels wide and as tall as its text needs."""
+    return _compile(_summary(document), "png", pixels)
 
 
 def pdf(document: Document) -> bytes:
@@ -50,11 +51,11 @@ def _fonts() -> typst.Fonts:
     )
 
 
-def _compile(data: dict[str, Any], kind: Literal["png", "pdf"]) -> bytes:
+def _compile(data: dict[str, Any], kind: Literal["png", "pdf"], pixels: int = _PNG_PIXELS) -> bytes:
     # As JSON, text reaches the template as strings, which Typst never reads as markup.
     inputs = {"document": json.dumps(_shortened(data), ensure_ascii=False), "format": kind}
     compiler = typst.Compiler(_TEMPLATE, font_paths=_fonts(), sys_inputs=inputs)
-    file = compiler.compile(format=kind, ppi=72 * _PNG_PIXELS / (_WIDTH + 2 * _MARGIN))
+    file = compiler.compile(format=kind, ppi=72 * pixels / (_WIDTH + 2 * _MARGIN))
     assert isinstance(file, bytes), "a picture's page grows, so there is only one"
     return file
 
@@ -71,6 +72,14 @@ def _shortened(value: Any) -> Any:
 
 def _summary(document: Document) -> dict[str, Any]:
     return {
+        "lang": language().code,
+        "words": {
+            "assumptions": say("Assumptions"),
+            "cautions": say("Cautions"),
+            # Only Typst knows the numbers.
+            "page": say("Page {page} of {pages}", page="{page}", pages="{pages}"),
+        },
+        "bold-outline": fonts.BOLD_OUTLINE,
         "width": _WIDTH,
         "margin": _MARGIN,
         "gutter": _GUTTER,
@@ -94,16 +103,12 @@ def _summary(document: Document) -> dict[str, Any]:
         "criteria": [
             asdict(row) | {"mark": criteria.MARKS[row.state]} for row in document.criteria
         ],
-        "tables": [asdict(table) | {"widest": _widest(table)} for table in document.tables],
+        "tables": [asdict(table) for table in document.tables],
         "charts": _chart_rows(document.charts),
         "assumptions": list(document.assumptions),
         "cautions": list(document.cautions),
         "footer": document.footer,
     }
-
-
-def _widest(table: Table) -> int:
-    return max(range(len(table.headers)), key=lambda i: max(len(row[i]) for row in table.rows))
 
 
 def _chart_rows(charts: Sequence[Chart]) -> list[list[dict[str, str]]]:

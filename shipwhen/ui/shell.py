@@ -11,7 +11,7 @@ from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.papers import PAPERS, Paper
 from shipwhen.analysis.workspace import Workspace
 from shipwhen.paths import ROOT
-from shipwhen.ui import files, languages, projects, show
+from shipwhen.ui import files, languages, projects, show, warming
 from shipwhen.wording import titles
 from shipwhen.wording.what_if import references
 
@@ -53,6 +53,7 @@ def run() -> None:
     page = _frame()
     st.session_state[_FRAMED] = True
     page.run()
+    warming.start()
 
 
 def enter(name: str, question: str) -> Workspace:

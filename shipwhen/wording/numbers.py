@@ -9,7 +9,7 @@ from reliability_core.messages import language, say
 from shipwhen.analysis.rounding import rounded
 from shipwhen.project.assumptions import YEN
 
-_MYRIADS = ((1e12, "兆"), (1e8, "億"), (1e4, "万"), (1.0, ""))
+MYRIADS = ((1e12, "兆"), (1e8, "億"), (1e4, "万"), (1.0, ""))
 
 
 def number(value: float, digits: int = 2) -> str:
@@ -45,9 +45,7 @@ def small(value: float) -> str:
 def money(value: float, currency: str, digits: int = 3) -> str:
     sign, amount = "−" if value < 0 else "", number(abs(value), digits)
     if currency in YEN and language().code == "ja" and math.isfinite(value):
-        size, word = next(
-            (m for m in _MYRIADS if rounded(abs(value), digits) >= m[0]), _MYRIADS[-1]
-        )
+        size, word = next((m for m in MYRIADS if rounded(abs(value), digits) >= m[0]), MYRIADS[-1])
         return f"{sign}{number(abs(value) / size, digits)}{word}円"
     if currency[-1:].isalpha():
         return f"{sign}{amount} {currency}"

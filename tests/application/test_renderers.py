@@ -4,7 +4,7 @@ import html
 import io
 import json
 from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import plotly.graph_objects as go
@@ -14,6 +14,8 @@ from hypothesis import strategies as st
 from matplotlib.text import Annotation
 from PIL import Image
 
+from reliability_core.messages import speaking
+from shipwhen import locale
 from shipwhen.charts import image, palette, placement, screen
 from shipwhen.charts.marks import Band, Bars, Chart, Line, Points, Ranges, Rule, Span, Surface
 
@@ -151,15 +153,60 @@ def test_text_with_no_spaces_wraps():
     assert placement.wrap("障害の収束状況", 3, len) == ["障害の", "収束状", "況"]
 
 
+def test_a_japanese_line_neither_begins_with_a_stop_nor_splits_a_date():
+    assert placement.wrap("収束する。残り（3件）", 4, len) == ["収束す", "る。残り", "（3件）"]
+    assert placement.wrap("出荷は1月14日です", 6, len) == ["出荷は", "1月14日で", "す"]
+
+
+def between(start, end):
+    return chart(Line(np.array([start, end], dtype="datetime64[h]"), [0, 1]))
+
+
 @pytest.mark.parametrize(
-    ("end", "labels"),
+    ("code", "end", "labels", "corner"),
     [
-        ("2026-12-19T13", ["00:00\n19 Dec", "03:00", "06:00", "09:00", "12:00"]),
-        ("2027-01-12", ["21 Dec\n2026", "28 Dec", "4 Jan\n2027", "11 Jan"]),
-        ("2027-04-20", ["Jan\n2027", "Feb", "Mar", "Apr"]),
-        ("2046-01-01", ["2030", "2035", "2040", "2045"]),
+        ("en", "2026-12-19T13", "19 Dec|03:00|06:00|09:00|12:00", "19 Dec 2026"),
+        ("en", "2027-01-16", "22 Dec|1 Jan|8 Jan|15 Jan", "2027"),
+        ("en", "2027-04-20", "Jan 2027|Feb|Mar|Apr", ""),
+        ("en", "2046-01-01", "2028|2032|2036|2040|2044", ""),
+        ("ja", "2026-12-19T13", "12/19|03:00|06:00|09:00|12:00", "2026年12月19日"),
+        ("ja", "2027-01-16", "12/22|1/1|1/8|1/15", "2027年"),
+        ("ja", "2027-04-20", "2027年1月|2月|3月|4月", ""),
+        ("ja", "2046-01-01", "2028年|2032年|2036年|2040年|2044年", ""),
     ],
 )
-def test_date_ticks_are_even_and_round(end, labels):
-    axis = placement.Axis(*placement.numbers(np.array(["2026-12-19", end], dtype="datetime64[h]")))
-    assert placement.date_ticks(axis, 5)[1] == labels
+def test_date_ticks_are_round_and_in_the_readers_language(code, end, labels, corner):
+    with speaking(locale.language(code)):
+        (axes,) = drawn(between("2026-12-19", end)).axes
+    assert "|".join(label.get_text() for label in axes.get_xticklabels()) == labels
+    assert axes.xaxis.get_offset_text().get_text() == corner
+
+
+@pytest.mark.parametrize("code", locale.NAMES)
+@pytest.mark.parametrize("days", [2, 11, 23, 88, 200, 1000, 4_000_000])
+def test_date_labels_do_not_touch(code, days):
+    start = np.datetime64("2027-01-20")
+    with speaking(locale.language(code)):
+        (axes,) = drawn(between(start, start + days)).axes
+    boxes = [label.get_window_extent() for label in axes.get_xticklabels()]
+    assert len(boxes) >= 2
+    assert all(one.x1 < other.x0 for one, other in pairwise(boxes))
+
+
+def test_the_browser_writes_japanese_dates_at_every_scale():
+    with speaking(locale.language("ja")):
+        figure = screen.figure(CHARTS["dates"]).to_dict()
+    axis = figure["layout"]["xaxis"]
+    assert axis["hoverformat"] == "%Y年%-m月%-d日"
+    formats = [stop["value"] for stop in axis["tickformatstops"]]
+    assert formats == ["%H:%M\n%-m/%-d", "%-m/%-d\n%Y年", "%Y年%-m月", "%Y年"]
+    assert not any(" to " in trace.get("hovertemplate", "") for trace in figure["data"])
+
+
+def test_large_amounts_are_in_myriads_in_japanese_only():
+    costs = chart(Line([0, 1], [0, 2e8]), y_range=(0, 2e8))
+    expected = ["0", "5,000万", "1億", "1.5億", "2億"]
+    with speaking(locale.language("ja")):
+        assert screen.figure(costs).to_dict()["layout"]["yaxis"]["ticktext"] == expected
+        assert [label.get_text() for label in drawn(costs).axes[0].get_yticklabels()] == expected
+    assert drawn(costs).axes[0].get_yticklabels()[-1].get_text() == "200,000,000"

@@ -9,6 +9,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from reliability_core.messages import speaking
+from shipwhen import locale
 from shipwhen.charts import palette
 from shipwhen.charts.marks import Chart, Line
 from shipwhen.report import typeset
@@ -105,3 +107,17 @@ def test_japanese_and_accents_use_the_fonts_that_come_with_the_package():
     listing = poppler(replace(SHORT, title="障害 Čeněk"), "pdffonts", "-").stdout.decode()
     names = {line.split()[0].partition("+")[2] for line in listing.splitlines()[2:]}
     assert {name.split("-")[0] for name in names} == {"DejaVuSans", "NotoSansCJKjp"}
+
+
+@needs_poppler
+def test_the_templates_own_words_are_translated():
+    with speaking(locale.language("ja")):
+        (page,) = pages(replace(SHORT, cautions=["Take care."]))
+    assert all(words in page.replace(" ", "") for words in ("前提", "注意点", "1/1ページ"))
+
+
+@needs_poppler
+def test_a_long_criterion_keeps_to_one_line():
+    row = Row("unmet", "Bugs in the 90 days after release", "about 12", "5 at most", "14 January")
+    text = poppler(replace(SHORT, criteria=[row]), "pdftotext", "-layout", "-", "-").stdout.decode()
+    assert row.name in text

@@ -1,0 +1,66 @@
+"""From the command to the first chart in Chromium, beside a bare Streamlit page with one chart.
+
+Then, in the same server, from a click on "Report" to its preview. The two commands take turns.
+"""
+
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from benchmarks.reruns import BARE
+from benchmarks.visitors import dashboard, serving
+from shipwhen.paths import ROOT
+
+ROUNDS = 5
+READING_SECONDS = 4
+QUIET = ["--disable-background-networking", "--disable-component-update"]
+
+
+def bare_in(folder):
+    """With the dashboard's settings, which keep Streamlit on loopback."""
+    shutil.copytree(ROOT / ".streamlit", folder / ".streamlit")
+    (script := folder / "bare.py").write_text(BARE)
+    run = [sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true"]
+    return lambda port: [*run, f"--server.port={port}"]
+
+
+def visit(browser, command):
+    """Seconds to the first chart, and to the report's preview if there is one."""
+    with browser.new_context(locale="en-US") as context:
+        page = context.new_page()
+        page.set_default_timeout(120_000)
+        start = time.perf_counter()
+        with serving(command) as port:
+            page.goto(f"http://127.0.0.1:{port}", wait_until="commit")
+            page.wait_for_function("document.querySelector('.js-plotly-plot .scatterlayer path')")
+            chart = time.perf_counter() - start
+            if command is not dashboard:
+                return chart, np.nan
+            time.sleep(READING_SECONDS)
+            link = page.locator("[data-testid=stSidebarNavLink][href*='/report']")
+            start = time.perf_counter()
+            link.dispatch_event("click")
+            page.wait_for_function("document.querySelector('img[src*=media]')?.naturalWidth")
+            return chart, time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    rounds = int(sys.argv[1]) if sys.argv[1:] else ROUNDS
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        commands = (bare_in(Path(folder)), dashboard)
+        # The first round only fills the disk's cache.
+        times = np.array([[visit(browser, each) for each in commands] for _ in range(rounds + 1)])
+    bare, ours, report = times[1:, 0, 0], times[1:, 1, 0], times[1:, 1, 1]
+    for name, values in (
+        ("A bare page, seconds", bare),
+        ("shipwhen, seconds", ours),
+        ("Times a bare page", ours / bare),
+        ("The report's preview, seconds", report),
+    ):
+        print(f"{name:30} {np.median(values):.2f}  ({values.min():.2f} to {values.max():.2f})")
