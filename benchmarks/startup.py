@@ -3,6 +3,7 @@
 Then, in the same server, from a click on "Report" to its preview. The two commands take turns.
 """
 
+import os
 import shutil
 import sys
 import tempfile
@@ -52,9 +53,12 @@ def visit(browser, command):
 if __name__ == "__main__":
     rounds = int(sys.argv[1]) if sys.argv[1:] else ROUNDS
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        # An installed package has its bytecode, so a checkout gets its own too.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ.setdefault("PYTHONPYCACHEPREFIX", folder)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         commands = (bare_in(Path(folder)), dashboard)
-        # The first round only fills the disk's cache.
+        # The first round only fills the caches.
         times = np.array([[visit(browser, each) for each in commands] for _ in range(rounds + 1)])
     bare, ours, report = times[1:, 0, 0], times[1:, 1, 0], times[1:, 1, 1]
     for name, values in (

@@ -64,9 +64,15 @@
   }
   let mark(row) = text(font: "DejaVu Sans", fill: colours.at(row.state), weight: "bold", row.mark)
   let headers = data.criteria-headers.map(header => text(size: 9.5pt, fill: colours.soft, header))
-  set text(size: 11.5pt)
+  let columns() = {
+    let rows = (headers, ..data.criteria.map(cells))
+    // The names come first: the other cells may take two lines.
+    let names = calc.min(calc.max(..rows.map(row => measure(row.first()).width)) + 18pt, 260pt)
+    (24pt, names, ..spread(rows.map(row => row.slice(1)), (data.width - 24) * 1pt - names, 12pt))
+  }
+  set text(size: 11pt)
   context grid(
-    columns: (24pt, ..spread((headers, ..data.criteria.map(cells)), (data.width - 24) * 1pt, 14pt)),
+    columns: columns(),
     inset: (left: 4pt, right: 6pt, y: 7pt),
     stroke: (_, y) => if y > 0 { (top: hairline) },
     [], ..headers,
