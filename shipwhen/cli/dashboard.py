@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import socket
 
 from reliability_core import ChoiceNeeded, InputError
@@ -12,14 +13,14 @@ from shipwhen.cli import loading
 from shipwhen.cli.streams import warn
 from shipwhen.paths import ROOT
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
-def serve(given: argparse.Namespace) -> int:
-    from streamlit.web import cli
 
-    from shipwhen.ui import languages, opening
+def _begin(given: argparse.Namespace) -> None:
+    """Load what the first visitor will see."""
+    from shipwhen.ui import opening
     from shipwhen.ui.hosting import is_private
 
-    languages.preferred = given.lang
     keeper = _keeper(is_private(given.host)) if given.file else None
     workspace = loading.workspace(given, keeper)
     # A question about the file is left for the Data page to ask.
@@ -33,6 +34,21 @@ def serve(given: argparse.Namespace) -> int:
         except InputError as error:
             warn(error.message)
     opening.begin_with(workspace, loading.says_anything(given), stored_id)
+
+
+def serve(given: argparse.Namespace) -> int:
+    # Imports make little garbage, and searching them for it takes a tenth of the start.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    from streamlit.web import cli
+
+    from shipwhen.ui import languages, opening
+
+    languages.preferred = given.lang
+    if given.data or loading.says_anything(given):
+        _begin(given)
+    else:
+        # Nothing can be refused, so the example loads while the server and the browser start.
+        opening.prepare(lambda: _begin(given))
     flags = [f"--server.address={given.host}"]
     if given.port is not None:
         _check_port(given.host, given.port)
