@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import maximum_filter
+import scipy  # Loads each subpackage on first use, which shortens the start.
 
 from reliability_core.fitting.likelihood import Likelihood
 from reliability_core.fitting.newton import climb
@@ -121,7 +121,8 @@ def _leading_tops(surface: Surface, starts: list[Array]) -> list[Array]:
 
 def _hills(surface: Surface, heights: Array) -> list[int]:
     """The grid points to climb from, highest first."""
-    tops = (heights == maximum_filter(heights, size=3, mode="nearest")) & (heights > -np.inf)
+    highest = scipy.ndimage.maximum_filter(heights, size=3, mode="nearest")
+    tops = (heights == highest) & (heights > -np.inf)
     flat = heights.ravel()
     hills = sorted(np.flatnonzero(tops), key=lambda i: -flat[i])[:_MOST_HILLS]
     # A mix of stages has many hills, too close together for the grid to tell apart.

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import scipy  # Loads each subpackage on first use, which shortens the start.
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 from scipy.special import ndtri
 
 from reliability_core.fitting.newton import climb, derivatives
@@ -142,4 +142,8 @@ class _Profile:
         def surplus(held: float) -> float:
             return max(self._best(held, start)[1] - self.top + drop, -1e6)
 
-        return brentq(surplus, inside, outside, xtol=1e-7) if surplus(inside) > 0 else inside
+        return (
+            scipy.optimize.brentq(surplus, inside, outside, xtol=1e-7)
+            if surplus(inside) > 0
+            else inside
+        )

@@ -7,9 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
+import scipy  # Loads each subpackage on first use, which shortens the start.
 from numpy.typing import ArrayLike
-from scipy.integrate import cumulative_trapezoid
-from scipy.interpolate import PchipInterpolator, PPoly
 from scipy.special import betainc
 
 from reliability_core.caching import cached_property
@@ -45,8 +44,8 @@ class ForecastCurve(Curve):
     """A smooth past that meets the observed total, then the mean of the futures."""
 
     end: float
-    past: PchipInterpolator = field(repr=False)
-    future_rate: PPoly = field(repr=False)
+    past: scipy.interpolate.PchipInterpolator = field(repr=False)
+    future_rate: scipy.interpolate.PPoly = field(repr=False)
 
     @property
     def total(self) -> float:
@@ -58,7 +57,7 @@ class ForecastCurve(Curve):
         return (self.end,)
 
     @cached_property
-    def _future(self) -> PPoly:
+    def _future(self) -> scipy.interpolate.PPoly:
         return self.future_rate.antiderivative()
 
     def _mean(self, t: Array) -> Array:
@@ -125,7 +124,9 @@ class Forecast:
         rate = self._mean_rate
         pieces = np.array([np.diff(rate) / np.diff(FUTURE), rate[:-1]])
         return ForecastCurve(
-            self.history.end, PchipInterpolator(PAST, self._past), PPoly(pieces, FUTURE)
+            self.history.end,
+            scipy.interpolate.PchipInterpolator(PAST, self._past),
+            scipy.interpolate.PPoly(pieces, FUTURE),
         )
 
     def quantile(self, t: ArrayLike, q: ArrayLike) -> Any:
@@ -163,7 +164,7 @@ class Forecast:
 
     @cached_property
     def _gained(self) -> Array:
-        return cumulative_trapezoid(self._rates, FUTURE, initial=0)
+        return scipy.integrate.cumulative_trapezoid(self._rates, FUTURE, initial=0)
 
     def _futures(self, t: Array) -> tuple[Array, Array]:
         """For each future and time: the new faults expected by then, and the rate then."""

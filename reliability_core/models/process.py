@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from scipy.sparse.csgraph import shortest_path
+import scipy  # Loads each subpackage on first use, which shortens the start.
 
 from reliability_core.errors import InputError, check_number
 from reliability_core.history import Array
@@ -52,7 +52,7 @@ def debugging_process(stages: Sequence[Stage]) -> Model:
     26.42
     """
     generator = _generator(stages)
-    distance = shortest_path(generator > 0, unweighted=True)
+    distance = scipy.sparse.csgraph.shortest_path(generator > 0, unweighted=True)
     for stage, reached, finishes in zip(stages, distance[0], distance[:, -1], strict=False):
         if math.isinf(reached):
             raise InputError(

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # Loads each subpackage on first use, which shortens the start.
 from scipy.special import chdtri
 
 from reliability_core.errors import InputError, check_number
@@ -104,7 +104,9 @@ def estimate_fix_times(history: FaultHistory, total: float | None = None) -> Fix
             return sample.best(name, held, free[name])[1] - top + chdtri(1, 0.05) / 2
 
         low, high = (
-            edge if surplus(edge) >= 0 else brentq(surplus, point[2], edge, xtol=1e-3)
+            edge
+            if surplus(edge) >= 0
+            else scipy.optimize.brentq(surplus, point[2], edge, xtol=1e-3)
             for edge in (-1.0, 1.0)
         )
     assert history.fixes is not None

@@ -17,6 +17,8 @@
   for range in data.headline.matches(regex("\([^()]{1,60}\)\.?|（[^（）]{1,45}）。?")) {
     bold(data.headline.slice(done, range.start))
     box(text(size: 0.75em, range.text))
+    // Typst trims a stop at the end of a box.
+    if range.text.ends-with("。") { h(0.4em) }
     done = range.end
   }
   bold(data.headline.slice(done))

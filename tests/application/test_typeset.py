@@ -118,6 +118,8 @@ def test_the_templates_own_words_are_translated():
 
 @needs_poppler
 def test_a_long_criterion_keeps_to_one_line():
-    row = Row("unmet", "Bugs in the 90 days after release", "about 9 (7 to 20)", "x " * 30, "y " * 30)
+    row = Row(
+        "unmet", "Bugs in the 90 days after release", "about 9 (7 to 20)", "x " * 30, "y " * 30
+    )
     text = poppler(replace(SHORT, criteria=[row]), "pdftotext", "-layout", "-", "-").stdout.decode()
     assert row.name in text
