@@ -29,7 +29,9 @@ cures.cautions(workspace, analysis.history.warnings, shown=("where",))
 plot = st.container()
 groupings = charts.groupings(analysis.history)
 grouping = (
-    st.segmented_control(say("Group by"), groupings, label_visibility="collapsed")
+    st.segmented_control(
+        say("Group by"), groupings, format_func=charts.grouping_name, label_visibility="collapsed"
+    )
     if groupings
     else None
 )

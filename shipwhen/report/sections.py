@@ -308,10 +308,6 @@ def title(name: str) -> str:
     return say("Forecast and its track record") if name == "forecast" else titles.page(_PAGES[name])
 
 
-def title(name: str) -> str:
-    return SECTIONS[name][0]
-
-
 def chosen(analysis: Analysis) -> list[str]:
     wanted = analysis.project.sections
     return [name for name in SECTIONS if wanted is None or name in wanted]

@@ -91,7 +91,7 @@ def rows(reading: Reading) -> None:
     )
     if chosen is not None:
         table = reading.rows_for(reasons[chosen])
-        st.dataframe(table, hide_index=True)
+        st.dataframe(table, hide_index=True, column_config={"Row": say("Row")})
         if len(table) < groups[reasons[chosen]]:
             st.caption(say("These are the first {count}.", count=len(table)))
 

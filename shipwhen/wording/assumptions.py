@@ -12,6 +12,7 @@ from shipwhen.analysis.backlog import BacklogStudy
 from shipwhen.analysis.tradeoff import TradeoffStudy
 from shipwhen.project.units import week
 from shipwhen.wording.clock import Clock
+from shipwhen.wording.fix_times import distribution_name
 from shipwhen.wording.numbers import money, number
 from shipwhen.wording.table import Table
 from shipwhen.wording.tradeoff import weight
@@ -139,7 +140,7 @@ def for_backlog(study: BacklogStudy) -> Table:
     typical = say(
         "{length} ({distribution})",
         length=clock.length(times.median),
-        distribution=times.distribution,
+        distribution=distribution_name(times.distribution),
     )
     paid = (
         say("each {unit} of fixing", unit=clock.unit)

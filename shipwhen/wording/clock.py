@@ -85,6 +85,8 @@ class Clock:
                 ends = day(start, short=short), day(stop, start.year != stop.year, short)
         else:
             ends = self.when(first), number(last, 3)
+            if language().code == "ja":
+                ends = number(first, 3), self.when(last)
         return say("{first} to {last}", first=ends[0], last=ends[1])
 
     def period(self, start: float, end: float, short: bool = False) -> str:

@@ -108,7 +108,7 @@ def undated() -> str:
     )
 
 
-def _distribution(name: str) -> str:
+def distribution_name(name: str) -> str:
     return {
         "exponential": Message("distribution-exponential", "exponential").worded(),
         "weibull": Message("distribution-weibull", "Weibull").worded(),
@@ -144,7 +144,7 @@ def source(analysis: Analysis) -> str:
             "a dependence of {dependence} (95% interval {low} to {high}).",
             fixed=estimate.fixed,
             still_open=estimate.still_open,
-            distribution=_distribution(fitted.distribution),
+            distribution=distribution_name(fitted.distribution),
             dependence=_signed(fitted.dependence),
             low=_signed(low),
             high=_signed(high),

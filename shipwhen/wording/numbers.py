@@ -92,9 +92,5 @@ def listed(items: Sequence[str]) -> str:
     return say("{first:99} and {last}", first=items[:-1], last=items[-1])
 
 
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun if amount == 1 else plural(noun)}"
-
-
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import reliability_core as rc
 from reliability_core.reading import ImportChoices
-from shipwhen.analysis import workspace as workspaces
+from shipwhen.analysis import uploads
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.workspace import Upload, Workspace
 from shipwhen.cli import main
@@ -68,7 +68,7 @@ def test_what_needs_the_export_asks_for_it_and_loses_nothing():
 
 def test_another_version_is_no_second_read(monkeypatch):
     workspace = working()
-    monkeypatch.setattr(workspaces, "read_file", lambda *_, **__: pytest.fail("read again"))
+    monkeypatch.setattr(uploads, "read_file", lambda *_, **__: pytest.fail("read again"))
     workspace.read(workspace.current.reading_with(where={"version": "2.0"}))
     assert workspace.project.history.total == 3
 
