@@ -30,7 +30,7 @@ def shown(value: str) -> str:
 
 def _parts(value: str) -> tuple[str, ...]:
     """A value with a comma in it was split when its cell was read."""
-    return tuple(map(fold, re.split("[,;]", value)))
+    return tuple(dict.fromkeys(fold(part) for part in re.split("[,;]", value) if part.strip()))
 
 
 @dataclass(frozen=True, eq=False)

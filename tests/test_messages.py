@@ -63,7 +63,8 @@ def test_a_refusal_has_a_code_arguments_and_a_cure():
 def test_each_code_has_one_wording():
     codes = Counter(entry.context for entry in extracted() if entry.context)
     assert len(codes) > 200
-    assert [code for code, wordings in codes.items() if wordings > 1] == ["unit"]
+    # These two are no codes: they tell a translator what kind of word follows.
+    assert {code for code, wordings in codes.items() if wordings > 1} == {"unit", "strftime"}
 
 
 def test_every_template_is_a_literal_that_names_no_flag_and_has_its_arguments():

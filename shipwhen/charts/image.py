@@ -130,8 +130,8 @@ class _Drawing:
         self.width = width
         self.japanese = language().code == "ja"
         families = _FAMILIES[::-1] if self.japanese else _FAMILIES
-        self.plain = _PLAIN | {"family": list(families)}
-        self.tick_style = _TICKS | {"labelfontfamily": list(families)}
+        self.plain: dict[str, Any] = _PLAIN | {"family": list(families)}
+        self.tick_style: dict[str, Any] = _TICKS | {"labelfontfamily": list(families)}
         self.measure = partial(_width, families)
         self.x = placement.x_axis(chart)
         self.y = placement.y_axis(chart, self.x)

@@ -93,7 +93,7 @@ def test_a_check_that_is_cut_short_never_passes(dated, monkeypatch):
     def fail(given):
         raise problem
 
-    monkeypatch.setattr(options, "workspace", fail)
+    monkeypatch.setattr(loading, "workspace", fail)
     problem = KeyboardInterrupt
     assert main(["analyze", dated, "--check"]) == 130
     problem = BrokenPipeError

@@ -43,7 +43,7 @@ PLACEHOLDERS = "Its costs are placeholders, and it says so."
 BY_DATA = {
     "no data": {
         "releases": ["needs a list of bugs, with a column of versions."],
-        "verdict": ["There is no data yet.", "Bring an export of your bug tracker"],
+        "verdict": ["There is no data yet.", "Bring a file", "Or connect to your tracker"],
         "data": ["There is no data yet.", "Upload your tracker’s export"],
         "model_fit": ["There is too little data to fit any curve."],
         "control_chart": ["at least 4 periods, and there are 0."],

@@ -58,6 +58,11 @@ def test_bug_lists(data, days):
     assert history.calendar.start == FIRST + timedelta(min(days))
 
 
+def test_a_timestamp_in_lower_case():
+    history = read_history(b"created\n2026-01-01t09:05:00z\n2026-01-03t23:59:00z\n")
+    assert (history.counts.tolist(), str(history.calendar.start)) == ([1, 0, 1], "2026-01-01")
+
+
 @settings(max_examples=60)
 @given(st.data(), st.lists(st.integers(1, 500), min_size=2, max_size=20), st.booleans())
 def test_counts(data, counts, dated):

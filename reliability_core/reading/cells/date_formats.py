@@ -27,7 +27,7 @@ Order = Literal["day", "month", "year"]
 
 #: Splits a cell into its day, its time and whatever follows that. Arrow reads it too.
 PARTS = (
-    r"^(?P<day>.*?)(?:[T ,]+(?:(?:at|às?|alle|om|um|в|[ov]) )?"
+    r"^(?P<day>.*?)(?:(?:t|[T ,]+(?:(?:at|às?|alle|om|um|в|[ov]) )?)"
     rf"(?P<clock>(?:(?i:{_HALF}) ?)?\d\d?:\d\d(?::\d\d)?)"
     r"(?:[.,]\d+)?(?P<rest>.*))?$"
 )
