@@ -190,6 +190,7 @@ def _limits(analysis: Analysis) -> None:
         say("End of support"),
         say(
             "Bugs that customers find are counted until then. Left empty, they are counted as far "
-            "as the forecast has been tested: one and a half times the length of the data."
+            "as the forecast has been tested: one and a half times the length of the data, "
+            "after now."
         ),
     )

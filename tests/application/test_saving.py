@@ -23,8 +23,9 @@ from shipwhen.project.project import Project
 from shipwhen.report import summary
 from shipwhen.wording.verdict import movement
 
-#: Never edit or regenerate this file: it is what users of format 1 have on their disks.
+#: Never edit or regenerate these simulated projects: they are what users have on their disks.
 VERSION_1 = Path(__file__).with_name("project-format-1.json").read_bytes()
+VERSION_2 = Path(__file__).with_name("project-format-2.json").read_bytes()
 EXPORT = str(ROOT / "data" / TRACKER.file)
 
 
@@ -43,6 +44,21 @@ def test_format_1_opens_whole():
         assert stored[part].items() <= again[part].items()
     assert again["sections"] == stored["sections"]
     assert Analysis.of(project).verdict.kind in ("wait", "ship")
+
+
+def test_format_2_opens_whole():
+    stored, project = json.loads(VERSION_2), saving.load(VERSION_2, "old.json")
+    assert (project.history.total, project.history.end) == (32, 43)
+    assert project.bugs.where(version="1.0").history().total == 2
+    still_open = project.bugs.frame.query("open")
+    assert still_open.title.tolist() == ["Café 決済 fails (simulated)", "Simulated known issue"]
+    assert project.release_days == {"1.0": date(2026, 6, 15), "2.0": date(2027, 1, 15)}
+    assert project.tests.series["tests_run"].values.tolist() == [0, 35, 77, 100]
+    assert [update.serious_open for update in project.updates] == [("SIM-91",)]
+    again = json.loads(saving.save(project))
+    for part in ("assumptions", "choices", "earlier", "bugs", "tests", "link"):
+        assert stored[part].items() <= again[part].items()
+    assert stored["updates"][0].items() <= again["updates"][0].items()
 
 
 @pytest.mark.parametrize(
