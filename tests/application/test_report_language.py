@@ -40,4 +40,4 @@ def test_the_report_is_in_the_screens_language_until_one_is_chosen(open_page):
     assert app.session_state["preview"][1] == "ja"
     app.button_group(key="report-language-switch").set_value("en").run()
     assert app.session_state["preview"][1] == "en"
-    assert app.title[0].value == "会議には何を持っていく？"
+    assert app.title[0].value == "会議には何を持っていきますか？"
