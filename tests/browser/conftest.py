@@ -39,7 +39,10 @@ def server(tmp_path, request):
     command = [sys.executable, "-m", "shipwhen", "--no-browser", "--port", str(port)]
     environment = dict(os.environ)
     if request.node.get_closest_marker("keeps_projects"):
-        environment["SHIPWHEN_STORE"] = str(tmp_path / "data" / "projects.sqlite")
+        # In the data folder, as for a user: a store that is named is open to a proxy's visitors.
+        del environment["SHIPWHEN_STORE"]
+        for name in ("XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+            environment[name] = str(tmp_path / "data")
     with log.open("w") as output:
         process = subprocess.Popen(
             command, cwd=tmp_path, env=environment, stdout=output, stderr=output
