@@ -8,11 +8,9 @@ INSTALL := $(BIN)/python -m pip install --disable-pip-version-check -r requireme
 run: .venv/.installed
 	$(BIN)/shipwhen $(ARGS)
 
-# Leaves out the browser, the trackers' servers, the fuzzing and the sweeps over pages and models.
-SLOW := browser trackers application/test_connected.py application/test_pages.py \
-	application/test_reports.py application/test_saving.py application/test_store.py \
-	core/test_fit_properties.py core/test_policy_properties.py reading/test_damage.py \
-	reading/test_dialects.py reading/test_fuzz.py reading/test_limits.py
+# Leaves out the pages, the trackers' servers, the fuzzing and the sweeps over models.
+SLOW := application browser trackers core/test_fit_properties.py core/test_policy_properties.py \
+	reading/test_damage.py reading/test_dialects.py reading/test_fuzz.py reading/test_limits.py
 
 quick: .venv/.installed-dev
 	$(BIN)/python -m pytest -n 2 $(SLOW:%=--ignore tests/%) $(ARGS)

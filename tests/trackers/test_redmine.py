@@ -12,6 +12,11 @@ from reliability_core.reading import read_file
 from shipwhen.trackers import Credentials, fetch, locate
 
 
+@pytest.fixture(autouse=True)
+def today():
+    """A real server goes by the real clock, so the day is not pinned here."""
+
+
 def fetched(address, key, earlier=None):
     return fetch(locate(address), Credentials(key), earlier)
 
