@@ -1,6 +1,6 @@
 """From the command to the first chart in Chromium, beside a bare Streamlit page with one chart.
 
-Then, in the same server, from a click on "Report" to its preview. The two commands take turns.
+Then, in the same server, from a click on "Report" to its preview. The commands take turns.
 """
 
 import os
@@ -19,13 +19,14 @@ from shipwhen.paths import ROOT
 
 ROUNDS = 5
 READING_SECONDS = 4
+LIBRARIES = "import pandas, scipy.optimize, scipy.stats\n"
 QUIET = ["--disable-background-networking", "--disable-component-update"]
 
 
-def bare_in(folder):
+def bare_in(folder, source):
     """With the dashboard's settings, which keep Streamlit on loopback."""
     shutil.copytree(ROOT / ".streamlit", folder / ".streamlit")
-    (script := folder / "bare.py").write_text(BARE)
+    (script := folder / "bare.py").write_text(source)
     run = [sys.executable, "-m", "streamlit", "run", str(script), "--server.headless=true"]
     return lambda port: [*run, f"--server.port={port}"]
 
@@ -57,14 +58,20 @@ if __name__ == "__main__":
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ.setdefault("PYTHONPYCACHEPREFIX", folder)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-        commands = (bare_in(Path(folder)), dashboard)
+        commands = (
+            bare_in(Path(folder, "bare"), BARE),
+            bare_in(Path(folder, "libraries"), LIBRARIES + BARE),
+            dashboard,
+        )
         # The first round only fills the caches.
         times = np.array([[visit(browser, each) for each in commands] for _ in range(rounds + 1)])
-    bare, ours, report = times[1:, 0, 0], times[1:, 1, 0], times[1:, 1, 1]
+    (bare, loaded, ours), report = times[1:, :, 0].T, times[1:, -1, 1]
     for name, values in (
         ("A bare page, seconds", bare),
+        ("With SciPy and pandas, seconds", loaded),
         ("shipwhen, seconds", ours),
         ("Times a bare page", ours / bare),
+        ("Times one with those libraries", ours / loaded),
         ("The report's preview, seconds", report),
     ):
         print(f"{name:30} {np.median(values):.2f}  ({values.min():.2f} to {values.max():.2f})")
