@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from reliability_core import read_bugs
 from reliability_core.bugs.reports import Outcome
 from reliability_core.calendar import Calendar
 from reliability_core.reading.schema import values
@@ -169,3 +170,11 @@ def test_redmine_with_a_due_date(read, words):
     lines = [f"{kind},{status},2026-03-14,{end},2026-06-01" for kind, status, end in rows]
     reading = read("\n".join([",".join(headers), *lines]))
     assert (tally(reading), str(reading.bugs.now)) == ((2, 1, 1), "2026-03-16")
+
+
+@pytest.mark.parametrize(
+    "header", ["ID,キー,登録日", "id,idReadable,created", "ID,Key,Created Date"]
+)
+def test_a_bug_goes_by_the_key_that_people_know(header):
+    export = f"{header}\n9001,SHOP-1,2026-03-02\n9002,SHOP-2,2026-03-03\n"
+    assert read_bugs(export.encode()).frame.id.tolist() == ["SHOP-1", "SHOP-2"]
