@@ -28,9 +28,14 @@ def shown(value: str) -> str:
     return Message("no-value", "(empty)") if value in ("", EMPTY) else value
 
 
+def split_values(text: str) -> tuple[str, ...]:
+    """The values between commas or semicolons, without the blank ones."""
+    return tuple(filter(None, map(str.strip, re.split("[,;]", text))))
+
+
 def _parts(value: str) -> tuple[str, ...]:
     """A value with a comma in it was split when its cell was read."""
-    return tuple(dict.fromkeys(fold(part) for part in re.split("[,;]", value) if part.strip()))
+    return tuple(dict.fromkeys(map(fold, split_values(value))))
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability_core.reading.cells.columns import Column
-from reliability_core.tags import Tags
+from reliability_core.tags import Tags, split_values
 
 # A script that saves labels to CSV often prints the whole list: ['bug'], or [{'name': 'bug'}].
 _NAMED = re.compile(r"""["']name["']: ?(["'])(.*?)\1""")
@@ -36,7 +36,6 @@ def read_tags(columns: Sequence[Column], rows: int, *, lists: Sequence[Column] =
 
 def _items(text: str) -> tuple[str, ...]:
     if text.endswith("]") and text.startswith(("['", '["', "[{", "[]")):
-        parts = [item for _, item in (_NAMED if text[1] == "{" else _QUOTED).findall(text)]
-    else:
-        parts = re.split("[,;]", text)
-    return tuple(part.strip() for part in parts)
+        pattern = _NAMED if text[1] == "{" else _QUOTED
+        return tuple(item.strip() for _, item in pattern.findall(text))
+    return split_values(text)

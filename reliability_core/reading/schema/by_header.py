@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection
 
 from reliability_core.reading.cells.columns import Column
@@ -14,6 +13,7 @@ from reliability_core.reading.schema.header_parts import parts_of
 from reliability_core.reading.schema.headers import HEADER_WORDS, ROLE_WORDS, keys_of
 from reliability_core.reading.schema.roles import GROUP_ROLES, PLAN_ROLES, ROLES
 from reliability_core.reading.schema.values import OTHER_WORK, is_bug, means
+from reliability_core.tags import split_values
 
 #: Found once the shape and the other roles are settled, so that they change neither.
 DETAILS = ("title", *GROUP_ROLES, *PLAN_ROLES, "tests_run")
@@ -77,7 +77,7 @@ def _fullest(columns: list[Column]) -> Column:
 
 def sorts_work(column: Column) -> bool:
     """Whether a vague header such as "Category" tells bugs from other work."""
-    values = {value for text in column.sample for value in re.split("[,;]", text)}
+    values = {value for text in column.sample for value in split_values(text)}
     return any(map(is_bug, values)) and any(means(value, OTHER_WORK) for value in values)
 
 
