@@ -19,7 +19,8 @@ from shipwhen.paths import ROOT
 
 ROUNDS = 5
 READING_SECONDS = 4
-LIBRARIES = "import pandas, scipy.optimize, scipy.stats\n"
+# Only what the Verdict page loads itself: any more would flatter the ratio.
+LIBRARIES = "import pandas, scipy.integrate, scipy.optimize\n"
 QUIET = ["--disable-background-networking", "--disable-component-update"]
 
 
