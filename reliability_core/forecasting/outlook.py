@@ -40,12 +40,37 @@ def shortage(history: FaultHistory) -> Literal["few-faults", "few-periods"] | No
 
 
 @dataclass(frozen=True, eq=False)
+class _Ahead:
+    """Rates at each of `FUTURE`, along the last axis, and straight lines between them."""
+
+    rates: Array
+
+    @cached_property
+    def _gained(self) -> Array:
+        steps = np.diff(FUTURE) * (self.rates[..., :-1] + self.rates[..., 1:]) / 2
+        return np.cumulative_sum(steps, axis=-1, include_initial=True)
+
+    def at(self, spans: Array) -> tuple[Array, Array]:
+        """The new faults expected by then, and the faults for each span then."""
+        spans = np.maximum(spans, 1.0)
+        inside = np.minimum(spans, FUTURE[-1])
+        left = np.minimum(np.searchsorted(FUTURE, inside, side="right") - 1, FUTURE.size - 2)
+        into = inside - FUTURE[left]
+        before = self.rates[..., left]
+        rate = before + (self.rates[..., left + 1] - before) * (into / np.diff(FUTURE)[left])
+        gained = self._gained[..., left] + into * (before + rate) / 2
+        # Past the table the rate falls as 1/t, like the slowest of the falling curves.
+        return gained + rate * (inside * np.log(spans / inside)), rate * (inside / spans)
+
+
+@dataclass(frozen=True, eq=False)
 class ForecastCurve(Curve):
     """A smooth past that meets the observed total, then the mean of the futures."""
 
     end: float
-    past: scipy.interpolate.PchipInterpolator = field(repr=False)
-    future_rate: scipy.interpolate.PPoly = field(repr=False)
+    #: The faults by each of `PAST`.
+    past: Array = field(repr=False)
+    ahead: _Ahead = field(repr=False)
 
     @property
     def total(self) -> float:
@@ -57,20 +82,22 @@ class ForecastCurve(Curve):
         return (self.end,)
 
     @cached_property
-    def _future(self) -> scipy.interpolate.PPoly:
-        return self.future_rate.antiderivative()
+    def _smooth_past(self) -> scipy.interpolate.PchipInterpolator:
+        return scipy.interpolate.PchipInterpolator(PAST, self.past)
+
+    def _or_past(self, spans: Array, later: Array, derivative: int) -> Array:
+        # A verdict looks only ahead, and so starts without SciPy's interpolation.
+        if not np.any(spans < 1):
+            return later
+        return np.where(spans < 1, self._smooth_past(np.minimum(spans, 1.0), derivative), later)
 
     def _mean(self, t: Array) -> Array:
-        spans, last = t / self.end, FUTURE[-1]
-        # Past the table the rate falls as 1/t, like the slowest of the falling curves.
-        tail = self.future_rate(last) * last * np.log(np.maximum(spans / last, 1.0))
-        return self.past(np.minimum(spans, 1.0)) + self._future(np.clip(spans, 1.0, last)) + tail
+        spans = t / self.end
+        return self._or_past(spans, self.past[-1] + self.ahead.at(spans)[0], 0)
 
     def _intensity(self, t: Array) -> Array:
-        spans, last = t / self.end, FUTURE[-1]
-        ahead = self.future_rate(np.clip(spans, 1.0, last)) / np.maximum(spans / last, 1.0)
-        rate = np.where(spans < 1, self.past(np.minimum(spans, 1.0), 1), ahead)
-        return np.maximum(rate, 0.0) / self.end
+        spans = t / self.end
+        return np.maximum(self._or_past(spans, self.ahead.at(spans)[1], 1), 0.0) / self.end
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +148,7 @@ class Forecast:
     @cached_property
     def curve(self) -> Curve:
         """The faults expected by each time: a smooth past, then the mean of the futures."""
-        rate = self._mean_rate
-        pieces = np.array([np.diff(rate) / np.diff(FUTURE), rate[:-1]])
-        return ForecastCurve(
-            self.history.end,
-            scipy.interpolate.PchipInterpolator(PAST, self._past),
-            scipy.interpolate.PPoly(pieces, FUTURE),
-        )
+        return ForecastCurve(self.history.end, self._past, _Ahead(self._mean_rate))
 
     def quantile(self, t: ArrayLike, q: ArrayLike) -> Any:
         """The `q` quantile of the total found by time `t`, counting those already found.
@@ -163,20 +184,13 @@ class Forecast:
         return totals.reshape(times.shape) if times.ndim else float(totals[0])
 
     @cached_property
-    def _gained(self) -> Array:
-        return scipy.integrate.cumulative_trapezoid(self._rates, FUTURE, initial=0)
+    def _ahead(self) -> _Ahead:
+        return _Ahead(self._rates)
 
     def _futures(self, t: Array) -> tuple[Array, Array]:
         """For each future and time: the new faults expected by then, and the rate then."""
-        spans = np.maximum(t / self.history.end, 1.0)
-        inside = np.minimum(spans, FUTURE[-1])
-        left = np.minimum(np.searchsorted(FUTURE, inside, side="right") - 1, FUTURE.size - 2)
-        into = inside - FUTURE[left]
-        before = self._rates[:, left]
-        rate = before + (self._rates[:, left + 1] - before) * (into / np.diff(FUTURE)[left])
-        gained = self._gained[:, left] + into * (before + rate) / 2
-        gained += rate * (inside * np.log(spans / inside))
-        return gained, rate * (inside / spans / self.history.end)
+        gained, rate = self._ahead.at(t / self.history.end)
+        return gained, rate / self.history.end
 
 
 def _count_quantile(means: Array, dispersion: float, levels: Array) -> Array:

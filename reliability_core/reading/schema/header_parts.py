@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
 
 from reliability_core.reading.schema.headers import RUNNING
 from reliability_core.reading.schema.vocabulary import merged
@@ -19,15 +21,26 @@ _LETTER = "[a-zà-ӿ]"
 _LONGEST = 120
 
 
-def _pattern(word: str) -> str:
-    stem = clean(word).casefold().removesuffix("*")
-    start = f"(?<!{_LETTER})" if re.match(_LETTER, stem[0]) else ""
-    end = f"(?!{_LETTER})" if re.match(_LETTER, word[-1]) else ""
-    return start + re.escape(stem) + end
+def _stem(word: str) -> str:
+    return clean(word).casefold().removesuffix("*")
+
+
+def _edges(word: str) -> tuple[str, str]:
+    start = f"(?<!{_LETTER})" if re.match(_LETTER, _stem(word)[0]) else ""
+    return start, f"(?!{_LETTER})" if re.match(_LETTER, word[-1]) else ""
+
+
+def _pattern(words: Iterable[str]) -> re.Pattern[str]:
+    # Neighbours share their edges, because each class of letters is slow to compile.
+    runs = (
+        f"{start}(?:{'|'.join(re.escape(_stem(word)) for word in run)}){end}"
+        for (start, end), run in groupby(words, _edges)
+    )
+    return re.compile("|".join(runs))
 
 
 _WORDS = merged("header_parts")
-_PATTERNS = {name: re.compile("|".join(map(_pattern, _WORDS[name]))) for name in _NAMES}
+_PATTERNS = {name: _pattern(_WORDS[name]) for name in _NAMES}
 
 
 def _spaced(header: str) -> str:
