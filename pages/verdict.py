@@ -41,10 +41,8 @@ cures.answers(workspace, lulls.answers(analysis))
 releases.offer_other_criteria(workspace)
 
 criteria.checklist(analysis)
-doubts = cautions(analysis)
 show.text(updates.changes(analysis))
-if any(each.code == "release-dates-guessed" for each in doubts):
-    shell.link("releases", say("Confirm your earlier release dates, for a forecast of your own"))
+reminder = st.container()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     files.png_button(analysis, "verdict-png")
@@ -80,6 +78,14 @@ if (weeks := updates.table(analysis, 10)).rows:
     if (moved := timeline.week_by_week(analysis)) is not None:
         with right:
             show.chart(moved, "weeks")
+
+# After the charts, because the cautions replay earlier forecasts.
+doubts = cautions(analysis)
+if any(each.code == "release-dates-guessed" for each in doubts):
+    with reminder:
+        shell.link(
+            "releases", say("Confirm your earlier release dates, for a forecast of your own")
+        )
 cures.cautions(workspace, doubts)
 
 if analysis.evidence.track_record:
