@@ -20,7 +20,9 @@ from shipwhen.paths import ROOT
 ROUNDS = 5
 READING_SECONDS = 4
 # Only what the Verdict page loads itself: any more would flatter the ratio.
-LIBRARIES = "import pandas, scipy.integrate, scipy.optimize\n"
+LIBRARIES = "import pandas, scipy.special\n"
+WHOLE = """document.querySelector('[data-test-script-state=notRunning]')
+    && !document.querySelector('[data-testid*=Skeleton]')"""
 QUIET = ["--disable-background-networking", "--disable-component-update"]
 
 
@@ -33,7 +35,7 @@ def bare_in(folder, source):
 
 
 def visit(browser, command):
-    """Seconds to the first chart, and to the report's preview if there is one."""
+    """Seconds to the first chart, to the whole page, and to the report's preview if any."""
     with browser.new_context(locale="en-US") as context:
         page = context.new_page()
         page.set_default_timeout(120_000)
@@ -42,14 +44,16 @@ def visit(browser, command):
             page.goto(f"http://127.0.0.1:{port}", wait_until="commit")
             page.wait_for_function("document.querySelector('.js-plotly-plot .scatterlayer path')")
             chart = time.perf_counter() - start
+            page.wait_for_function(WHOLE)
+            whole = time.perf_counter() - start
             if command is not dashboard:
-                return chart, np.nan
+                return chart, whole, np.nan
             time.sleep(READING_SECONDS)
             link = page.locator("[data-testid=stSidebarNavLink][href*='/report']")
             start = time.perf_counter()
             link.dispatch_event("click")
             page.wait_for_function("document.querySelector('img[src*=media]')?.naturalWidth")
-            return chart, time.perf_counter() - start
+            return chart, whole, time.perf_counter() - start
 
 
 if __name__ == "__main__":
@@ -66,13 +70,14 @@ if __name__ == "__main__":
         )
         # The first round only fills the caches.
         times = np.array([[visit(browser, each) for each in commands] for _ in range(rounds + 1)])
-    (bare, loaded, ours), report = times[1:, :, 0].T, times[1:, -1, 1]
+    (bare, loaded, ours), whole, report = times[1:].T
     for name, values in (
         ("A bare page, seconds", bare),
         ("With SciPy and pandas, seconds", loaded),
         ("shipwhen, seconds", ours),
         ("Times a bare page", ours / bare),
         ("Times one with those libraries", ours / loaded),
-        ("The report's preview, seconds", report),
+        ("The whole page, times a bare one", whole[-1] / whole[0]),
+        ("The report's preview, seconds", report[-1]),
     ):
-        print(f"{name:30} {np.median(values):.2f}  ({values.min():.2f} to {values.max():.2f})")
+        print(f"{name:32} {np.median(values):.2f}  ({values.min():.2f} to {values.max():.2f})")

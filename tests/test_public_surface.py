@@ -111,7 +111,7 @@ def test_the_json_has_these_keys_and_the_pages_these_urls(capsys):
 
 
 def test_the_core_and_analyze_load_nothing_that_draws():
-    code = "import sys, shipwhen.cli, shipwhen.report.summary; print(*sys.modules)"
+    code = "import sys, shipwhen.cli.commands, shipwhen.report.summary; print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from typing import Any, Self
-
-import numpy as np
 
 from reliability_core.messages.cures import Cure
 from reliability_core.messages.languages import ENGLISH, Language
@@ -93,7 +92,9 @@ def _use(ways: list[str], language: Language) -> str:
 
 def _plain(value: Any) -> Any:
     """A value that can be worded again later, and saved."""
-    if isinstance(value, np.generic):
+    # The command line words its help before NumPy has loaded.
+    numpy_number: Any = getattr(sys.modules.get("numpy"), "generic", ())
+    if isinstance(value, numpy_number):
         return value.item()
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [_plain(each) for each in value]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal, get_args
 
 import numpy as np
 
@@ -13,13 +12,8 @@ from reliability_core.history import Array, FaultHistory
 from reliability_core.policies.verdict import Verdict
 from reliability_core.readiness.clearing import Clearing
 from reliability_core.readiness.hot_spots import Part
+from reliability_core.readiness.names import PAID_OFF, Name
 from reliability_core.readiness.testing import Testing
-
-Name = Literal[
-    "testing-paid-off", "serious-open", "nothing-rising", "all-open", "tests-run", "after-release"
-]
-NAMES: tuple[Name, ...] = get_args(Name)
-PAID_OFF: Name = "testing-paid-off"
 
 
 @dataclass(frozen=True, eq=False)

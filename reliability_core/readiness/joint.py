@@ -10,7 +10,8 @@ import numpy as np
 
 from reliability_core.history import Array, FaultHistory
 from reliability_core.policies.verdict import Planned, Verdict, Why
-from reliability_core.readiness.criteria import PAID_OFF, Criterion, likely, times_after
+from reliability_core.readiness.criteria import Criterion, likely, times_after
+from reliability_core.readiness.names import PAID_OFF
 
 _DRAWS = 1000
 

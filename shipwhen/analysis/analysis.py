@@ -8,8 +8,9 @@ from functools import partial
 
 import reliability_core as rc
 from reliability_core.caching import cached_property
-from reliability_core.readiness.criteria import PAID_OFF, Criterion
+from reliability_core.readiness.criteria import Criterion
 from reliability_core.readiness.joint import joint_verdict
+from reliability_core.readiness.names import PAID_OFF
 from reliability_core.scope import compact_date
 from shipwhen.analysis.criteria import switched_on
 from shipwhen.analysis.evidence import Evidence

@@ -13,7 +13,7 @@ from reliability_core import AfterRelease, Bugs, InputError, after_release
 from reliability_core.bugs.versions import newest_first
 from reliability_core.history import Array
 from reliability_core.readiness.after_release import DAYS, Release
-from reliability_core.readiness.criteria import PAID_OFF
+from reliability_core.readiness.names import PAID_OFF
 from reliability_core.readiness.release_days import fix_version_header, guessed
 from reliability_core.scope import Scope
 from reliability_core.tags import fold

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from reliability_core.messages import say
-from reliability_core.readiness.criteria import NAMES
+from reliability_core.readiness.names import NAMES
 from shipwhen import locale
 from shipwhen.cli.parser import Parser, legible, translated
 from shipwhen.trackers import KINDS

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
-from reliability_core import InputError
+from reliability_core.errors import InputError
 from reliability_core.messages import Message, say
 
 

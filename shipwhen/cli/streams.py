@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from reliability_core import InputError
+from reliability_core.errors import InputError
 from reliability_core.messages import Message
 
 

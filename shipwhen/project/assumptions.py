@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from reliability_core import InputError
 from reliability_core.messages import Message
 from reliability_core.models.catalogue import lookup
-from reliability_core.readiness.criteria import Name
+from reliability_core.readiness.names import Name
 from shipwhen.project.setting_names import setting_name
 
 LARGEST = 1e30

@@ -10,7 +10,7 @@ from typing import Any
 
 from reliability_core import Fit
 from reliability_core.messages import Cure, Message, say
-from reliability_core.readiness.criteria import NAMES
+from reliability_core.readiness.names import NAMES
 from shipwhen.analysis import open_bugs, releases, updates
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.grades import tells_serious

@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from reliability_core.messages import say
-from reliability_core.readiness.criteria import NAMES
+from reliability_core.readiness.names import NAMES
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.grades import grades
 from shipwhen.ui import known_issues

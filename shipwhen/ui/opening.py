@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Callable
-from contextvars import copy_context
 from dataclasses import replace
 
 from shipwhen.analysis.analysis import Analysis
@@ -15,24 +12,6 @@ from shipwhen.project.project import Project
 _first: Workspace | None = None
 _chosen = False
 _stored_id: str | None = None
-_preparing: threading.Thread | None = None
-
-
-def prepare(begin: Callable[[], None]) -> None:
-    """Run `begin` in the background, and work out the verdict of what it begins with."""
-    global _preparing
-
-    def work() -> None:
-        begin()
-        _ = new_workspace().analysis.verdict
-
-    _preparing = threading.Thread(target=copy_context().run, args=[work], daemon=True)
-    _preparing.start()
-
-
-def wait() -> None:
-    if _preparing is not None:
-        _preparing.join()
 
 
 def begin_with(workspace: Workspace, chosen: bool, stored_id: str | None = None) -> None:

@@ -33,7 +33,6 @@ def keeper() -> Keeper | None:
 
 def first_workspace() -> Workspace:
     """The project in the URL, the one on the command line, the last one, or else the example."""
-    opening.wait()
     if (kept := keeper()) is not None:
         workspace, asked = Workspace(Analysis.of(Project())), st.query_params.get(_IN_URL)
         try:

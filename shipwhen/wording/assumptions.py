@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from reliability_core.messages import Message, say
-from reliability_core.readiness.criteria import PAID_OFF
+from reliability_core.readiness.names import PAID_OFF
 from shipwhen.analysis import warranty
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.analysis.backlog import BacklogStudy

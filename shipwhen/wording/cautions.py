@@ -6,7 +6,7 @@ from datetime import date
 
 from reliability_core.messages import Cure, Message, Plural
 from reliability_core.readiness.clearing import TESTED_DAYS
-from reliability_core.readiness.criteria import PAID_OFF
+from reliability_core.readiness.names import PAID_OFF
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import criteria, releases, testing, updates
 from shipwhen.wording.assumptions import cost_names

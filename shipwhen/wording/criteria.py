@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reliability_core.messages import Cure, Message, Plural, say, say_n
-from reliability_core.readiness.criteria import NAMES, PAID_OFF, Criterion, Name
+from reliability_core.readiness.criteria import Criterion
+from reliability_core.readiness.names import NAMES, PAID_OFF, Name
 from reliability_core.tags import EMPTY, fold
 from shipwhen.analysis import grades, hot_spots, open_bugs, releases, testing
 from shipwhen.analysis.analysis import Analysis

@@ -8,7 +8,7 @@ from datetime import date
 from reliability_core import AfterRelease, Verdict
 from reliability_core.forecasting.outlook import LEAST_FAULTS, LEAST_PERIODS
 from reliability_core.messages import Message, say, say_n, sentences
-from reliability_core.readiness.criteria import NAMES, PAID_OFF
+from reliability_core.readiness.names import NAMES, PAID_OFF
 from shipwhen.analysis import releases, updates
 from shipwhen.analysis.analysis import Analysis
 from shipwhen.wording import criteria, lulls

@@ -190,3 +190,8 @@ def test_guessed_dates_count_only_once_they_are_confirmed(open_page):
     press(app, "Confirm these dates")
     assert "your last 3 releases had" in words(app)
     assert set(app.dataframe[0].value["status"]) == {"", "confirmed"}
+
+
+def test_the_verdict_asks_for_guessed_dates_to_be_confirmed(open_page):
+    links = [each.proto.label for each in open_page("verdict", project()).get("page_link")]
+    assert links[0] == "Confirm your earlier release dates, for a forecast of your own"
