@@ -33,7 +33,7 @@ def test_a_page_opens_by_its_own_url_on_a_servers_first_visit(visit, name):
 
 
 def test_the_first_visitor_is_left_with_the_same_charts_as_the_next(visit):
-    for user in (visit(), visit()):
+    for user in (visit("verdict"), visit()):
         charts = user.page.get_by_test_id("stPlotlyChart")
         expect(charts).to_have_count(2)
         expect(charts.filter(has=user.page.locator(".scatterlayer path"))).to_have_count(2)
