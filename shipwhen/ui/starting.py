@@ -38,10 +38,13 @@ def defer(load: Callable[[], None]) -> None:
 
 
 def wait() -> None:
-    """Hold a visitor until the product has loaded, and then begin their page afresh."""
+    """Hold a visitor until the product has loaded."""
+    # Always there, so that the page keeps its place. A rerun here would forget the page's URL.
+    slot = st.empty()
     if _pending is not None:
-        _finish(first=_send_blanks)
-        st.rerun()
+        with slot.container():
+            _finish(first=_send_blanks)
+        slot.empty()
 
 
 def _set_inside_streamlit(path: str, value: bool) -> bool:
