@@ -47,6 +47,7 @@ class _Ahead:
 
     @cached_property
     def _gained(self) -> Array:
+        # SciPy's cumulative_trapezoid would load its optimiser too, and slow the start.
         steps = np.diff(FUTURE) * (self.rates[..., :-1] + self.rates[..., 1:]) / 2
         return np.cumulative_sum(steps, axis=-1, include_initial=True)
 

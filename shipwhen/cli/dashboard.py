@@ -11,19 +11,17 @@ from reliability_core.messages import Cure, Message
 from shipwhen.paths import ROOT
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+# Not `loading.says_anything`, which loads NumPy. An option missing here only starts more slowly.
 _SERVER_OPTIONS = {"host", "port", "no_browser", "lang"}
 
 
-def _load(given: argparse.Namespace) -> None:
+def _prepare(given: argparse.Namespace) -> None:
     from shipwhen.cli import first_project
 
-    first_project.load(given)
-
-
-def _prepare(given: argparse.Namespace) -> None:
+    # The shell too, so that visitors who come together do not each begin to import it.
     from shipwhen.ui import opening, shell  # noqa: F401
 
-    _load(given)
+    first_project.load(given)
     _ = opening.new_workspace().analysis.verdict
 
 
@@ -44,7 +42,9 @@ def serve(given: argparse.Namespace) -> int:
         # Nothing can be refused, so the example loads while the browser starts.
         starting.defer(lambda: _prepare(given))
     else:
-        _load(given)
+        from shipwhen.cli import first_project
+
+        first_project.load(given)
     # Streamlit reads the settings in .streamlit/ beside the script, wherever it is started from.
     cli.main(["run", str(ROOT / "app.py"), *flags], standalone_mode=False)
     return 0
